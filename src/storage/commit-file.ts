@@ -1,0 +1,92 @@
+import { corrupt, IrError } from '../errors.js';
+import { ByteWriter, compare, uint32At, utf8, viewOf } from './bytes.js';
+import { checksumOf, type DataFile } from './data-file.js';
+
+export const FORMAT_VERSION = 1;
+
+const MAGIC = utf8('ir-index');
+const SECTOR = 4096;
+const COPIES = 2;
+const SLOT = COPIES * SECTOR;
+// Offsets in a record. The first four fields keep their places in every format version.
+const CHECKSUM = 8;
+const LENGTH = 12;
+const VERSION = 16;
+const NUMBER = 20;
+const PAYLOAD = 28;
+
+export interface CommitRecord {
+  readonly number: number;
+  readonly payload: Uint8Array;
+}
+
+function slotOf(commit: number): number {
+  return (commit % 2) * SLOT;
+}
+
+function parse(sector: Uint8Array): CommitRecord | undefined {
+  const length = uint32At(sector, LENGTH);
+  if (compare(sector, 0, MAGIC.length, MAGIC, 0, MAGIC.length) !== 0 || length < NUMBER || length > SECTOR) return;
+  if (checksumOf(sector.subarray(LENGTH, length)) !== uint32At(sector, CHECKSUM)) return;
+  const version = uint32At(sector, VERSION);
+  if (version > FORMAT_VERSION) {
+    throw new IrError(
+      'NEWER_FORMAT',
+      `The index has format version ${version}, newer than the ${FORMAT_VERSION} that this ir reads; upgrade ir.`,
+    );
+  }
+  return { number: viewOf(sector).getFloat64(NUMBER, true), payload: sector.subarray(PAYLOAD, length) };
+}
+
+/**
+ * Two slots that commits take turns to overwrite. Each holds its record twice, in separate sectors: with one copy,
+ * a flipped bit would look like a torn write and silently undo a commit.
+ */
+export class CommitFile {
+  /** The copies that the last read found invalid. */
+  invalidCopies = 0;
+  /** The head of the slot that the next commit overwrites, as last read. */
+  private nextHead: Uint8Array | undefined;
+  private nextSlot = 0;
+  private readonly probe = new Uint8Array(PAYLOAD);
+
+  constructor(readonly file: DataFile) {}
+
+  /** The newest valid record. */
+  read(): CommitRecord {
+    const bytes = new Uint8Array(2 * SLOT);
+    const size = this.file.readSome(bytes, 0);
+    const records = [0, 1, 2, 3].map((i) => parse(bytes.subarray(i * SECTOR, (i + 1) * SECTOR)));
+    const valid = records.filter((record) => record !== undefined);
+    // A lost slot may have held the newer commit, so the other must not stand in for it.
+    if (size < bytes.length && !records[2]) throw corrupt(`${this.file.name} is cut short`);
+    if (valid.length === 0) throw corrupt(`${this.file.name} holds no valid commit record`);
+    const newest = valid.reduce((a, b) => (b.number > a.number ? b : a));
+    this.invalidCopies = records.length - valid.length;
+    this.nextSlot = slotOf(newest.number + 1);
+    // An invalid copy may be a write in progress, whose head is already new.
+    this.nextHead = this.invalidCopies > 0 ? undefined : bytes.subarray(this.nextSlot, this.nextSlot + PAYLOAD);
+    return newest;
+  }
+
+  /** False only if there has been no commit since the last `read`. It costs one small read. */
+  mayHaveMoved(): boolean {
+    if (this.nextHead === undefined) return true;
+    this.file.readSome(this.probe, this.nextSlot);
+    return compare(this.probe, 0, PAYLOAD, this.nextHead, 0, PAYLOAD) !== 0;
+  }
+
+  /** Writes the record over the older one. The commit is durable once the file has been synced. */
+  write({ number, payload }: CommitRecord): void {
+    const record = new ByteWriter(SECTOR);
+    record.append(MAGIC);
+    record.length = PAYLOAD;
+    record.append(payload);
+    const view = viewOf(record.bytes);
+    view.setUint32(LENGTH, record.length, true);
+    view.setUint32(VERSION, FORMAT_VERSION, true);
+    view.setFloat64(NUMBER, number, true);
+    view.setUint32(CHECKSUM, checksumOf(record.bytes.subarray(LENGTH, record.length)), true);
+    for (let i = 0; i < COPIES; i++) this.file.write(record.bytes, slotOf(number) + i * SECTOR);
+  }
+}

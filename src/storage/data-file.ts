@@ -1,0 +1,103 @@
+import { basename } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { corrupt, IrError } from '../errors.js';
+import { ByteWriter } from './bytes.js';
+import type { Disk, DiskFile } from './disk.js';
+
+/** CRC-32 of `bytes`, carried on from the checksum of what precedes them. */
+export function checksumOf(bytes: Uint8Array, before = 0): number {
+  return bytes.length === 0 ? before : crc32(bytes, before);
+}
+
+const MAX_GATHERED = 1 << 20;
+
+/** A file of the index: whole reads and writes, with neighbouring writes gathered into one. */
+export class DataFile {
+  readonly name: string;
+  /** How many reads have gone to the file. */
+  reads = 0;
+  /** Set by a failed sync, after which nothing is known about the bytes written before it. */
+  syncFailed = false;
+  private readonly file: DiskFile;
+  private readonly gathered = new ByteWriter();
+  private gatheredAt = 0;
+  private unsynced = false;
+
+  constructor(disk: Disk, path: string, mode: 'read' | 'write' | 'create') {
+    this.name = basename(path);
+    this.file = disk.open(path, mode);
+  }
+
+  /** Fills as much of `into` as the file holds, and returns how much. */
+  readSome(into: Uint8Array, position: number): number {
+    if (position < this.gatheredAt + this.gathered.length && position + into.length > this.gatheredAt) this.flush();
+    this.reads++;
+    let done = 0;
+    while (done < into.length) {
+      const count = this.file.read(done === 0 ? into : into.subarray(done), position + done);
+      if (count === 0) break;
+      done += count;
+    }
+    return done;
+  }
+
+  /** Fills `into`, and throws unless it has the given checksum. */
+  readChecked(into: Uint8Array, position: number, checksum: number): void {
+    if (this.readSome(into, position) < into.length) throw corrupt(`${this.name} is cut short`);
+    if (checksumOf(into) !== checksum) {
+      throw corrupt(`the ${into.length} bytes at ${position} in ${this.name} fail their checksum`);
+    }
+  }
+
+  write(bytes: Uint8Array, position: number): void {
+    if (position !== this.gatheredAt + this.gathered.length || this.gathered.length > MAX_GATHERED) {
+      this.flush();
+      this.gatheredAt = position;
+    }
+    this.gathered.append(bytes);
+  }
+
+  resize(size: number): void {
+    this.flush();
+    this.unsynced = true;
+    this.file.resize(size);
+  }
+
+  /** Makes every write durable. It costs nothing when there have been none, unless `always` is set. */
+  sync(always = false): void {
+    this.flush();
+    if (!this.unsynced && !always) return;
+    try {
+      this.file.sync();
+    } catch (error) {
+      this.syncFailed = true;
+      throw error;
+    }
+    this.unsynced = false;
+  }
+
+  /** Drops the writes that have not reached the file, and whatever lies past `size`. */
+  revertTo(size: number): void {
+    this.gathered.length = 0;
+    if (this.stat().size > size) this.resize(size);
+  }
+
+  stat(): { size: number; linked: boolean } {
+    return this.file.stat();
+  }
+
+  close(): void {
+    this.file.close();
+  }
+
+  private flush(): void {
+    const length = this.gathered.length;
+    this.gathered.length = 0;
+    for (let done = 0; done < length;) {
+      this.unsynced = true;
+      const count = this.file.write(this.gathered.bytes.subarray(done, length), this.gatheredAt + done);
+      if (count === 0) throw new IrError('IO', `The disk accepts no more of ${this.name}; free some space.`);
+      done += count;
+    }
+  }
+}
