@@ -1,0 +1,109 @@
+import { ByteReader, compare, uint32At } from '../storage/bytes.js';
+import { type PageRef, type PageSource, readChain, readChainPointer } from '../storage/pages.js';
+import * as node from './node.js';
+
+/** The value of a leaf's entry i. `visit` is told of the pages of its chain, if it has one. */
+export function valueAt(pages: PageSource, leaf: Uint8Array, i: number, visit?: (page: number) => void): Uint8Array {
+  const stored = leaf.subarray(node.valueStart(leaf, i), node.valueEnd(leaf, i));
+  return node.overflows(leaf, i) ? readChain(pages, readChainPointer(new ByteReader(stored)), visit) : stored;
+}
+
+function childAt(pages: PageSource, branch: Uint8Array, i: number): Uint8Array {
+  const at = node.valueStart(branch, i);
+  return pages.read(uint32At(branch, at), uint32At(branch, at + 4));
+}
+
+/** A simple prefix B-tree (Bayer and Unterauer 1977), for reading. Keys are ordered as bytes. */
+export class BTree {
+  constructor(
+    readonly pages: PageSource,
+    public root: PageRef,
+  ) {}
+
+  /** The key's value, which must not be changed. */
+  get(key: Uint8Array): Uint8Array | undefined {
+    if (this.root.page === 0) return undefined;
+    let page = this.pages.read(this.root.page, this.root.checksum);
+    while (node.levelOf(page) > 0) page = childAt(this.pages, page, node.childFor(page, key, 0, key.length));
+    const i = node.search(page, key, 0, key.length);
+    return i < 0 ? undefined : valueAt(this.pages, page, i);
+  }
+
+  /** A cursor at the first key at or after `key`. It must not be used after the tree has changed. */
+  seek(key: Uint8Array): TreeCursor {
+    const cursor = new TreeCursor(this);
+    cursor.seek(key);
+    return cursor;
+  }
+}
+
+/** Walks keys in order. Pages are copied on write and cannot link to their neighbours, so it keeps its path. */
+export class TreeCursor {
+  /** False once the cursor is past the last key; only `seek` may follow. */
+  valid = false;
+  /** Holds the current key in `[0, keyLength)`. It starts small: arrays of up to 64 bytes are far cheaper to make. */
+  keyBytes = new Uint8Array(64);
+  keyLength = 0;
+  /** The pages from the leaf (0) up to the root, and the entry taken in each. */
+  private readonly path: Uint8Array[] = [];
+  private readonly slots: number[] = [];
+  private leaf: Uint8Array | undefined;
+
+  constructor(private readonly tree: BTree) {}
+
+  /** Moves, forwards or back, to the first key at or after `key`. */
+  seek(key: Uint8Array): void {
+    const { pages, root } = this.tree;
+    if (root.page === 0) return;
+    let page = pages.read(root.page, root.checksum);
+    while (this.path.length <= node.levelOf(page)) {
+      this.path.push(page);
+      this.slots.push(0);
+    }
+    for (let level = node.levelOf(page); level > 0; level--) {
+      this.slots[level] = node.childFor(page, key, 0, key.length);
+      this.path[level - 1] = page = childAt(pages, page, this.slots[level]);
+    }
+    const found = node.search(page, key, 0, key.length);
+    this.slots[0] = (found < 0 ? ~found : found) - 1;
+    this.next();
+  }
+
+  next(): void {
+    const { path, slots } = this;
+    let level = 0;
+    while (level < path.length && ++slots[level] >= node.countOf(path[level])) level++;
+    this.valid = level < path.length;
+    if (!this.valid) return;
+    for (; level > 0; level--) {
+      path[level - 1] = childAt(this.tree.pages, path[level], slots[level]);
+      slots[level - 1] = 0;
+    }
+    this.loadKey(path[0], slots[0]);
+  }
+
+  /** Whether the cursor is at a key that starts with `prefix`. */
+  startsWith(prefix: Uint8Array): boolean {
+    if (!this.valid || this.keyLength < prefix.length) return false;
+    return compare(this.keyBytes, 0, prefix.length, prefix, 0, prefix.length) === 0;
+  }
+
+  /** Valid until the cursor moves. */
+  key(): Uint8Array {
+    return this.keyBytes.subarray(0, this.keyLength);
+  }
+
+  value(): Uint8Array {
+    return valueAt(this.tree.pages, this.path[0], this.slots[0]);
+  }
+
+  private loadKey(leaf: Uint8Array, i: number): void {
+    const length = node.keyLength(leaf, i);
+    const outgrown = length > this.keyBytes.length;
+    if (outgrown) this.keyBytes = new Uint8Array(256);
+    if (outgrown || leaf !== this.leaf) node.copyPrefix(leaf, this.keyBytes);
+    node.copySuffix(leaf, i, this.keyBytes);
+    this.leaf = leaf;
+    this.keyLength = length;
+  }
+}
