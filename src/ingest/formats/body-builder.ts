@@ -1,0 +1,45 @@
+/** What stands between two pieces of text. When several meet, the widest wins. */
+export const Gap = { none: 0, space: 1, line: 2, paragraph: 3 } as const;
+export type Gap = (typeof Gap)[keyof typeof Gap];
+
+const SEPARATORS = ['', ' ', '\n', '\n\n'];
+const PIECES_PER_BLOCK = 4096;
+
+/** Collects a body from pieces of text and the gaps between them, with no gap at either end. */
+export class BodyBuilder {
+  /** The line of the body on which the last piece stands. */
+  line = 1;
+  private readonly blocks: string[] = [];
+  private pieces: string[] = [];
+  private started = false;
+  private gap: Gap = Gap.none;
+
+  /** Whether the next piece will be set apart from the last. */
+  get separated(): boolean {
+    return this.gap !== Gap.none;
+  }
+
+  separate(gap: Gap): void {
+    if (gap > this.gap) this.gap = gap;
+  }
+
+  /** `line` stays right only if `text` holds no line end. */
+  append(text: string): void {
+    if (text === '') return;
+    if (this.started && this.gap !== Gap.none) {
+      this.pieces.push(SEPARATORS[this.gap]);
+      this.line += this.gap - Gap.space;
+    }
+    this.started = true;
+    this.gap = Gap.none;
+    // Joining as it goes keeps millions of small strings from staying alive.
+    if (this.pieces.push(text) >= PIECES_PER_BLOCK) {
+      this.blocks.push(this.pieces.join(''));
+      this.pieces = [];
+    }
+  }
+
+  toString(): string {
+    return [...this.blocks, this.pieces.join('')].join('');
+  }
+}

@@ -1,0 +1,39 @@
+import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
+import { SkipError } from '../skip.js';
+import { readHtml } from './html.js';
+import { elementsNamed, firstText } from './markup.js';
+import { type Context, type Extracted, fileFields } from './types.js';
+import { ZipArchive } from './zip.js';
+
+function partName(folder: string, href: string): string {
+  return posix.resolve('/', folder, unescape(href.split('#')[0])).slice(1);
+}
+
+/** Reads the chapters in the order of the book's spine. */
+export function extractEpub(bytes: Buffer, context: Context): Extracted {
+  const zip = new ZipArchive(bytes);
+  const packagePath = elementsNamed(zip.required('META-INF/container.xml'), 'rootfile')[0]?.get('full-path');
+  if (!packagePath) throw new SkipError('damaged: the book has no package file');
+  const contents = zip.required(packagePath);
+  const items = new Map(elementsNamed(contents, 'item').map((item) => [item.get('id'), item]));
+  // Fonts are often listed here too, in books that are free to read.
+  const references = elementsNamed(zip.optional('META-INF/encryption.xml') ?? '', 'CipherReference');
+  const encrypted = new Set(references.map((reference) => partName('', reference.get('URI') ?? '')));
+
+  const chapters: string[] = [];
+  const missing: string[] = [];
+  for (const id of new Set(elementsNamed(contents, 'itemref').map((reference) => reference.get('idref')))) {
+    const item = items.get(id);
+    if (item && !/html|xml/.test(item.get('media-type') ?? 'html')) continue;
+    const name = partName(posix.dirname(packagePath), item?.get('href') ?? id ?? '');
+    if (encrypted.has(name)) throw new SkipError('protected by DRM');
+    const source = zip.optional(name);
+    if (source === undefined) missing.push(name);
+    else chapters.push(readHtml(source).body);
+  }
+  if (chapters.length === 0) throw new SkipError('damaged: the book has no chapters');
+  if (missing.length > 0)
+    context.warn(`the archive lacks ${missing.length} of the book's parts, such as ${missing[0]}`);
+  return { fields: fileFields(firstText(contents, 'title'), chapters.filter(Boolean).join('\n\n')) };
+}

@@ -1,0 +1,35 @@
+export const MB = 2 ** 20;
+
+/** What one file may cost. docs/formats.md states each of these to users. */
+export const LIMITS = {
+  /** Bytes of plain text, source code or Markdown, unless `maxFileSize` says otherwise. */
+  textSize: 128 * MB,
+  /** Bytes of HTML, XML or e-mail, which take several times their size to parse. */
+  markupSize: 64 * MB,
+  /** Bytes of a PDF or a zip-based document, most of which are pictures. */
+  containerSize: 512 * MB,
+  /** The ceiling on `maxFileSize` for one document: a JavaScript string holds little more. */
+  documentSize: 512 * MB - 1024,
+  /** Bytes unpacked from one archive, and the size from which `expansionRatio` applies. */
+  expandedSize: 128 * MB,
+  /** How many times its packed size a gzipped file of rows may grow. */
+  expansionRatio: 200,
+  /** UTF-16 code units in one row. */
+  rowLength: 16 * MB,
+  /** Lines in one quoted cell. Past it, the quote counts as never closed. */
+  cellLines: 100_000,
+  columns: 100_000,
+  jsonDepth: 100,
+  xmlDepth: 10_000,
+  mimeDepth: 50,
+  extractionSeconds: 120,
+  /** Bytes of memory that an isolated extractor may take, beyond the file itself. */
+  extractionMemory: 384 * MB,
+  /** Warnings shown about the rows of one file. */
+  rowWarnings: 10,
+} as const;
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes} bytes`;
+  return bytes < MB ? `${Number((bytes / 1024).toFixed(1))} KB` : `${Number((bytes / MB).toFixed(1))} MB`;
+}
