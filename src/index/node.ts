@@ -8,9 +8,12 @@ import { compare, copy } from '../storage/bytes.js';
 import { REF_BYTES } from '../storage/pages.js';
 import { type Entries, OVERFLOW } from './entries.js';
 
-const HEADER = 4;
-const SLOT = 2;
-const ENTRY_OVERHEAD = SLOT + 1;
+// An enum is inlined. A bundled `const` becomes a variable, which every step of a search would have to load.
+const enum Size {
+  HEADER = 4,
+  SLOT = 2,
+  ENTRY_OVERHEAD = SLOT + 1,
+}
 
 export const MIN_PAGE_SIZE = 512;
 export const MAX_PAGE_SIZE = 32768;
@@ -35,11 +38,11 @@ export function countOf(page: Uint8Array): number {
 }
 
 function entryStart(page: Uint8Array, i: number): number {
-  return page[HEADER + SLOT * i] | ((page[HEADER + SLOT * i + 1] & 0x7f) << 8);
+  return page[Size.HEADER + Size.SLOT * i] | ((page[Size.HEADER + Size.SLOT * i + 1] & 0x7f) << 8);
 }
 
 function prefixStart(page: Uint8Array): number {
-  return HEADER + SLOT * (countOf(page) + 1);
+  return Size.HEADER + Size.SLOT * (countOf(page) + 1);
 }
 
 export function keyLength(page: Uint8Array, i: number): number {
@@ -56,7 +59,7 @@ export function valueEnd(page: Uint8Array, i: number): number {
 }
 
 export function overflows(page: Uint8Array, i: number): boolean {
-  return page[HEADER + SLOT * i + 1] > 0x7f;
+  return page[Size.HEADER + Size.SLOT * i + 1] > 0x7f;
 }
 
 export function usedBytes(page: Uint8Array): number {
@@ -125,7 +128,7 @@ export function packedSize(entries: Entries, from: number, to: number, level: nu
   const firstKeyed = level > 0 ? from + 1 : from;
   const bytes = entries.offsets[2 * to] - entries.offsets[level > 0 ? 2 * from + 1 : 2 * from];
   const shared = prefixOf(entries, firstKeyed, to) * (to - firstKeyed - 1);
-  return HEADER + SLOT + ENTRY_OVERHEAD * (to - from) + bytes - shared;
+  return Size.HEADER + Size.SLOT + Size.ENTRY_OVERHEAD * (to - from) + bytes - shared;
 }
 
 /** A slot has fifteen bits for an offset. */
@@ -144,7 +147,7 @@ export function pack(entries: Entries, from: number, to: number, level: number, 
   page[2] = to - from;
   page[3] = (to - from) >> 8;
   let at = copy(bytes, offsets[2 * firstKeyed], offsets[2 * firstKeyed] + prefix, page, prefixStart(page));
-  let slot = HEADER;
+  let slot = Size.HEADER;
   for (let i = from; i < to; i++) {
     page[slot++] = at;
     page[slot++] = (at >> 8) | (flags[i] === OVERFLOW ? 0x80 : 0);
