@@ -17,7 +17,7 @@ import { separatorLength, Splitter } from './split.js';
 export type Merge = (old: Uint8Array | undefined, changes: Entries, i: number) => Uint8Array | undefined;
 
 /** How many entries to either side of the ideal cut are tried for a shorter separator. */
-export const SPLIT_INTERVAL = 4;
+export const SPLIT_INTERVAL = 1;
 /** Changes go in slices of this many, which bounds the memory that a batch needs. */
 const SLICE = 8192;
 
