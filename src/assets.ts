@@ -1,11 +1,15 @@
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+
+/** Loads a package, or a file of the build, at the moment when it is first needed and without waiting. */
+export function load(name: string): unknown {
+  return createRequire(import.meta.filename)(name);
+}
 
 /**
  * The path of a file that the build put in `dist`: a stemmer, a worker or the search page.
  * This module runs from `src`, or from a bundle in a folder of `dist`.
  */
 export function assetPath(name: string): string {
-  const parent = join(fileURLToPath(import.meta.url), '../..');
-  return join(parent, import.meta.url.endsWith('.ts') ? 'dist' : '', name);
+  return join(import.meta.filename, '../..', import.meta.filename.endsWith('.ts') ? 'dist' : '', name);
 }

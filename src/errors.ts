@@ -43,7 +43,12 @@ export class QueryError extends IrError {
 }
 
 export function corrupt(what: string): IrError {
-  return new IrError('CORRUPT', `The index is damaged: ${what}; run "ir check" for details.`);
+  return new IrError('CORRUPT', `The index is damaged: ${what}; run "ir check" for details.`, { cause: what });
+}
+
+/** What `corrupt` was told. */
+export function damageIn(error: unknown): string {
+  return String((error as Error).cause);
 }
 
 /** The `code` of an `IrError` or of a system error such as ENOENT. */

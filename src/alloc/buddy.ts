@@ -18,6 +18,7 @@ interface FreeBlock extends Block {
 /** A generalized Fibonacci buddy allocator over a pool of equal regions. It does no I/O. */
 export class BuddyAllocator {
   readonly counts = { allocations: 0, releases: 0, splits: 0, merges: 0 };
+  freeBytes = 0;
   /** Told of each address at which a block joins or leaves the free lists. */
   onChange: ((address: number) => void) | undefined;
   /** One last-in, first-out list per size. */
@@ -109,6 +110,7 @@ export class BuddyAllocator {
     if (next !== undefined) next.previous = free;
     this.heads[sizeIndex] = free;
     this.byAddress.set(address, free);
+    this.freeBytes += this.table.sizes[sizeIndex];
     this.onChange?.(address);
   }
 
@@ -117,6 +119,7 @@ export class BuddyAllocator {
     else previous.next = next;
     if (next !== undefined) next.previous = previous;
     this.byAddress.delete(address);
+    this.freeBytes -= this.table.sizes[sizeIndex];
     this.onChange?.(address);
     return { address, sizeIndex, leftBuddyCount, iField };
   }

@@ -8,6 +8,7 @@ const MAGIC = utf8('ir-index');
 const SECTOR = 4096;
 const COPIES = 2;
 const SLOT = COPIES * SECTOR;
+export const COMMIT_FILE_BYTES = 2 * SLOT;
 // Offsets in a record. The first four fields keep their places in every format version.
 const CHECKSUM = 8;
 const LENGTH = 12;
@@ -22,6 +23,19 @@ export interface CommitRecord {
 
 function slotOf(commit: number): number {
   return (commit % 2) * SLOT;
+}
+
+function encode({ number, payload }: CommitRecord): Uint8Array {
+  const record = new ByteWriter(SECTOR);
+  record.append(MAGIC);
+  record.length = PAYLOAD;
+  record.append(payload);
+  const view = viewOf(record.bytes);
+  view.setUint32(LENGTH, record.length, true);
+  view.setUint32(VERSION, FORMAT_VERSION, true);
+  view.setFloat64(NUMBER, number, true);
+  view.setUint32(CHECKSUM, checksumOf(record.bytes.subarray(LENGTH, record.length)), true);
+  return record.bytes;
 }
 
 function parse(sector: Uint8Array): CommitRecord | undefined {
@@ -54,7 +68,7 @@ export class CommitFile {
 
   /** The newest valid record. */
   read(): CommitRecord {
-    const bytes = new Uint8Array(2 * SLOT);
+    const bytes = new Uint8Array(COMMIT_FILE_BYTES);
     const size = this.file.readSome(bytes, 0);
     const records = [0, 1, 2, 3].map((i) => parse(bytes.subarray(i * SECTOR, (i + 1) * SECTOR)));
     const valid = records.filter((record) => record !== undefined);
@@ -76,17 +90,20 @@ export class CommitFile {
     return compare(this.probe, 0, PAYLOAD, this.nextHead, 0, PAYLOAD) !== 0;
   }
 
+  /**
+   * Writes one copy of the newest record again, a bad one if there is one. A sync then makes sure of a commit whose
+   * writer died, or saw its own sync fail, after writing it.
+   */
+  reaffirm(): void {
+    const newest = this.read();
+    const second = new Uint8Array(SECTOR);
+    this.file.readSome(second, slotOf(newest.number) + SECTOR);
+    this.file.write(encode(newest), slotOf(newest.number) + (parse(second)?.number === newest.number ? 0 : SECTOR));
+  }
+
   /** Writes the record over the older one. The commit is durable once the file has been synced. */
-  write({ number, payload }: CommitRecord): void {
-    const record = new ByteWriter(SECTOR);
-    record.append(MAGIC);
-    record.length = PAYLOAD;
-    record.append(payload);
-    const view = viewOf(record.bytes);
-    view.setUint32(LENGTH, record.length, true);
-    view.setUint32(VERSION, FORMAT_VERSION, true);
-    view.setFloat64(NUMBER, number, true);
-    view.setUint32(CHECKSUM, checksumOf(record.bytes.subarray(LENGTH, record.length)), true);
-    for (let i = 0; i < COPIES; i++) this.file.write(record.bytes, slotOf(number) + i * SECTOR);
+  write(record: CommitRecord): void {
+    const sector = encode(record);
+    for (let i = 0; i < COPIES; i++) this.file.write(sector, slotOf(record.number) + i * SECTOR);
   }
 }

@@ -63,10 +63,10 @@ export class DataFile {
     this.file.resize(size);
   }
 
-  /** Makes every write durable. It costs nothing when there have been none, unless `always` is set. */
-  sync(always = false): void {
+  /** Makes every write durable. It costs nothing when there have been none. */
+  sync(): void {
     this.flush();
-    if (!this.unsynced && !always) return;
+    if (!this.unsynced) return;
     try {
       this.file.sync();
     } catch (error) {
@@ -74,12 +74,6 @@ export class DataFile {
       throw error;
     }
     this.unsynced = false;
-  }
-
-  /** Drops the writes that have not reached the file, and whatever lies past `size`. */
-  revertTo(size: number): void {
-    this.gathered.length = 0;
-    if (this.stat().size > size) this.resize(size);
   }
 
   stat(): { size: number; linked: boolean } {

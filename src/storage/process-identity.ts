@@ -1,5 +1,5 @@
 import { readFileSync, readlinkSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { load } from '../assets.js';
 import { codeOf } from '../errors.js';
 
 /** Enough to tell a process from every other, past or present. Parts that the system does not offer are empty. */
@@ -30,7 +30,7 @@ let own: ProcessIdentity | undefined;
 
 export function ownIdentity(): ProcessIdentity {
   // Searches seldom get here, and so need not pay for loading the module.
-  const hostname = (): string => (createRequire(import.meta.url)('node:os') as typeof import('node:os')).hostname();
+  const hostname = (): string => (load('node:os') as typeof import('node:os')).hostname();
   return (own ??= {
     host: hostname().replace(/[^\w-]/g, '_'),
     boot: orEmpty(() => readFileSync('/proc/sys/kernel/random/boot_id', 'latin1')).slice(0, 8),
