@@ -1,0 +1,123 @@
+import { Entries } from '../index/entries.js';
+import { checksumOf, type DataFile } from '../storage/data-file.js';
+import { type DocumentLengths, lengthsFor } from './invert.js';
+import { IN_MEMORY, ListBuilder } from './list-builder.js';
+
+/** Runs are spilled, read back and merged in slices of about this many bytes. */
+const FRAME_BYTES = 1 << 17;
+const MERGED_BYTES = 1 << 20;
+
+/** Vocabulary entries in key order, a slice at a time, whose document numbers count from `base`. */
+export interface Run {
+  readonly base: number;
+  readonly frames: Iterable<Entries>;
+}
+
+/** Where a frame lies in the spill file: its offsets, and then its bytes. */
+interface Frame {
+  readonly position: number;
+  readonly count: number;
+  readonly length: number;
+  readonly checksum: number;
+}
+
+/** Writes runs to a temporary file, so that indexing stays within its memory budget. */
+export class RunSpiller {
+  private end = 0;
+
+  constructor(readonly file: DataFile) {}
+
+  spill(run: Entries, base: number): Run {
+    const frames: Frame[] = [];
+    const { offsets } = run;
+    for (let from = 0, to = 0; from < run.count; from = to) {
+      while (++to < run.count && offsets[2 * to] - offsets[2 * from] < FRAME_BYTES);
+      const table = new Uint8Array(offsets.slice(2 * from, 2 * to + 1).map((at) => at - offsets[2 * from]).buffer);
+      const bytes = run.bytes.subarray(offsets[2 * from], offsets[2 * to]);
+      const length = table.length + bytes.length;
+      this.file.write(table, this.end);
+      this.file.write(bytes, this.end + table.length);
+      frames.push({ position: this.end, count: to - from, length, checksum: checksumOf(bytes, checksumOf(table)) });
+      this.end += length;
+    }
+    return { base, frames: readFrames(this.file, frames) };
+  }
+}
+
+function* readFrames(file: DataFile, frames: Frame[]): Generator<Entries> {
+  for (const { position, count, length, checksum } of frames) {
+    const frame = new Uint8Array(length);
+    file.readChecked(frame, position, checksum);
+    const offsets = new Int32Array(frame.buffer, 0, 2 * count + 1);
+    yield Entries.from({ count, offsets, bytes: frame.subarray(offsets.byteLength), flags: new Uint8Array(count) });
+  }
+}
+
+class RunCursor {
+  frame = new Entries(0, 0);
+  index = -1;
+  private readonly frames: Iterator<Entries>;
+
+  constructor(
+    readonly run: Run,
+    readonly rank: number,
+  ) {
+    this.frames = run.frames[Symbol.iterator]();
+  }
+
+  next(): boolean {
+    for (this.index++; this.index >= this.frame.count; this.index = 0) {
+      const next = this.frames.next();
+      if (next.done) return false;
+      this.frame = next.value;
+    }
+    return true;
+  }
+
+  precedes(other: RunCursor): boolean {
+    return (this.frame.compareKey(this.index, other.frame, other.index) || this.rank - other.rank) < 0;
+  }
+}
+
+function siftDown(heap: RunCursor[], at: number): void {
+  const moving = heap[at];
+  for (let child = 2 * at + 1; child < heap.length; at = child, child = 2 * at + 1) {
+    if (child + 1 < heap.length && heap[child + 1].precedes(heap[child])) child++;
+    if (moving.precedes(heap[child])) break;
+    heap[at] = heap[child];
+  }
+  heap[at] = moving;
+}
+
+/** Merges runs of successive documents into one. */
+export function mergeRuns(runs: Run[], lengths: DocumentLengths): Run {
+  return runs.length === 1 ? runs[0] : { base: 0, frames: mergedFrames(runs, lengths) };
+}
+
+function* mergedFrames(runs: Run[], lengths: DocumentLengths): Generator<Entries> {
+  const heap = runs.map((run, rank) => new RunCursor(run, rank)).filter((cursor) => cursor.next());
+  for (let at = (heap.length >> 1) - 1; at >= 0; at--) siftDown(heap, at);
+  const builder = new ListBuilder(IN_MEMORY);
+  const merged = new Entries();
+  while (heap.length > 0) {
+    const key = merged.count;
+    merged.addKeyOf(heap[0].frame, heap[0].index);
+    const values: Uint8Array[] = [];
+    const bases: number[] = [];
+    do {
+      const top = heap[0];
+      values.push(top.frame.value(top.index));
+      bases.push(top.run.base);
+      if (!top.next()) {
+        heap[0] = heap[heap.length - 1];
+        heap.pop();
+      }
+      if (heap.length > 1) siftDown(heap, 0);
+    } while (heap.length > 0 && heap[0].frame.compareKey(heap[0].index, merged, key) === 0);
+    const value = builder.extend(undefined, values, bases, lengthsFor(lengths, merged, key));
+    merged.extendValue(value, 0, value.length);
+    if (merged.byteLength < MERGED_BYTES && heap.length > 0) continue;
+    yield merged;
+    merged.count = 0;
+  }
+}

@@ -1,0 +1,57 @@
+import { Entries } from '../index/entries.js';
+import type { TreeWriter } from '../index/tree-writer.js';
+import { NO_BYTES } from '../storage/bytes.js';
+import { isShortList } from './entry.js';
+import { type DocumentLengths, lengthsFor } from './invert.js';
+import { IN_MEMORY, ListBuilder } from './list-builder.js';
+import { type ListSpace, MAX_INLINE_BYTES } from './list-space.js';
+import { mergeRuns, type Run } from './runs.js';
+
+/** The pending tree is folded into the vocabulary before it holds more than this. */
+export const MAX_PENDING_BYTES = 48 << 10;
+
+/**
+ * Adds runs to the vocabulary. A small commit would touch a leaf and a block for each of its words, so its entries
+ * wait in a second, small tree, whose lists searches append to the vocabulary's.
+ */
+export class VocabularyWriter {
+  constructor(
+    private readonly tree: TreeWriter,
+    private readonly pending: TreeWriter,
+    /** The bytes of the runs in the pending tree. */
+    public pendingBytes: number,
+    private readonly space: ListSpace,
+    private readonly lengths: DocumentLengths,
+  ) {}
+
+  /** Adds a run of short lists to the pending tree, if there is room. */
+  addPending(run: Entries, base: number): boolean {
+    if (this.pendingBytes + run.byteLength > MAX_PENDING_BYTES) return false;
+    const builder = new ListBuilder(IN_MEMORY, false);
+    this.pending.apply(run, (old, changes, i) => builder.extend(old, [changes.value(i)], [base], this.lengths.text));
+    this.pendingBytes += run.byteLength;
+    return true;
+  }
+
+  /** Adds the pending tree and then `runs` to the vocabulary, touching each leaf and each list once. */
+  add(runs: Run[]): void {
+    const { base, frames } = mergeRuns(this.pendingBytes > 0 ? [this.takePending(), ...runs] : runs, this.lengths);
+    const builder = new ListBuilder(this.space);
+    for (const frame of frames) {
+      this.tree.apply(frame, (old, changes, i) => {
+        const value = changes.value(i);
+        if (old === undefined && base === 0 && value.length <= MAX_INLINE_BYTES && isShortList(value)) return value;
+        return builder.extend(old, [value], [base], lengthsFor(this.lengths, changes, i));
+      });
+    }
+  }
+
+  private takePending(): Run {
+    const entries = new Entries();
+    for (const cursor = this.pending.seek(NO_BYTES); cursor.valid; cursor.next())
+      entries.add(cursor.key(), cursor.value());
+    this.pending.clear();
+    this.pendingBytes = 0;
+    return { base: 0, frames: [entries] };
+  }
+}

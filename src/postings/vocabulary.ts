@@ -1,0 +1,162 @@
+import type { BTree, TreeCursor } from '../index/btree.js';
+import { compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
+import { Cache } from '../storage/cache.js';
+import type { DataFile } from '../storage/data-file.js';
+import { isShortList, readList, readOverlap } from './entry.js';
+import { FIRST_WORD, LIST, type ListKind, listKindOf, OVERLAP, stemKey, wordEnd } from './keys.js';
+import { List } from './list.js';
+
+const CACHE_BYTES = 96 << 20;
+/** What a cached list takes beside its streams. */
+const LIST_OVERHEAD = 1024;
+
+/** One of a word's lists. */
+export interface WordList {
+  readonly list: List;
+  readonly kind: ListKind;
+}
+
+/** All that the vocabulary holds about a word. */
+export interface WordEntry {
+  readonly word: string;
+  readonly lists: WordList[];
+  /** The documents in any of the lists, removed ones included. */
+  readonly documentCount: number;
+}
+
+/** Walks the keys of the vocabulary and of the pending tree as one. */
+export class VocabularyCursor {
+  /** The tree cursor that is at the current key. It is not valid once both are exhausted. */
+  at: TreeCursor;
+  /** Negative if only the vocabulary has the key, positive if only the pending tree, and 0 if both. */
+  private side = 0;
+
+  constructor(
+    private readonly vocabulary: Vocabulary,
+    private readonly main: TreeCursor,
+    private readonly pending: TreeCursor | undefined,
+  ) {
+    this.at = main;
+    this.settle();
+  }
+
+  seek(key: Uint8Array): void {
+    this.main.seek(key);
+    this.pending?.seek(key);
+    this.settle();
+  }
+
+  next(): void {
+    if (this.side <= 0) this.main.next();
+    if (this.side >= 0) this.pending?.next();
+    this.settle();
+  }
+
+  /** The list at the cursor. */
+  list(): List {
+    return this.vocabulary.open(this.at, this.side === 0 ? this.pending : undefined);
+  }
+
+  /** The overlap at the cursor. */
+  overlap(): number {
+    return readOverlap(this.at.value()) + (this.side === 0 ? readOverlap(this.pending?.value()) : 0);
+  }
+
+  /** The word at the cursor, which must be at a word's first key. */
+  word(): string {
+    return textOf(this.at.keyBytes, 0, wordEnd(this.at.keyBytes, 0, this.at.keyLength));
+  }
+
+  /** Reads the entries of `word`, at whose first key the cursor must be, and moves past them. */
+  takeWord(word: string): WordEntry {
+    const lists: WordList[] = [];
+    const length = wordEnd(this.at.keyBytes, 0, this.at.keyLength);
+    let documentCount = 0;
+    do {
+      const { keyBytes, keyLength } = this.at;
+      if (keyLength > length && keyBytes[length] === OVERLAP) documentCount -= this.overlap();
+      else {
+        const list = this.list();
+        lists.push({ list, kind: listKindOf(keyBytes, length, keyLength) });
+        documentCount += list.documentCount;
+      }
+      this.next();
+    } while (this.continuesWord(word, length));
+    return { word, lists, documentCount };
+  }
+
+  private continuesWord(word: string, length: number): boolean {
+    const { valid, keyBytes, keyLength } = this.at;
+    return valid && keyLength > length && keyBytes[length] <= OVERLAP && textOf(keyBytes, 0, length) === word;
+  }
+
+  private settle(): void {
+    const { main, pending } = this;
+    if (pending === undefined || !pending.valid) this.side = -1;
+    else this.side = main.valid ? compare(main.keyBytes, 0, main.keyLength, pending.keyBytes, 0, pending.keyLength) : 1;
+    this.at = this.side > 0 ? pending! : main;
+  }
+}
+
+/** The words and lists of one commit. */
+export class Vocabulary {
+  /** Lists that have bytes in the postings file, by the place of their entry. */
+  private readonly lists = new Cache<number, List>(CACHE_BYTES);
+
+  constructor(
+    private readonly tree: BTree,
+    private readonly pending: BTree,
+    readonly file: DataFile,
+  ) {}
+
+  seek(key: Uint8Array): VocabularyCursor {
+    const pending = this.pending.root.page === 0 ? undefined : this.pending.seek(key);
+    return new VocabularyCursor(this, this.tree.seek(key), pending);
+  }
+
+  word(word: string): WordEntry | undefined {
+    const key = utf8(word);
+    const cursor = this.seek(key);
+    const { at } = cursor;
+    const found = at.startsWith(key) && (at.keyLength === key.length || at.keyBytes[key.length] === LIST);
+    return found && word !== '' ? cursor.takeWord(word) : undefined;
+  }
+
+  /** The words that start with `prefix` and are `wanted`, in order. */
+  *words(prefix: string, wanted?: (key: Uint8Array, wordLength: number) => boolean): Generator<WordEntry> {
+    const key = utf8(prefix);
+    for (const cursor = this.seek(prefix === '' ? FIRST_WORD : key); cursor.at.startsWith(key);) {
+      const { keyBytes, keyLength } = cursor.at;
+      if (wanted === undefined || wanted(keyBytes, wordEnd(keyBytes, 0, keyLength)))
+        yield cursor.takeWord(cursor.word());
+      else cursor.next();
+    }
+  }
+
+  /** The forms of a stem other than itself, and the overlap of the lists of all its forms. */
+  stem(stem: string): { forms: string[]; overlap: number } {
+    const key = stemKey(stem);
+    const forms: string[] = [];
+    const cursor = this.seek(concat(key, Uint8Array.of(LIST)));
+    for (; cursor.at.startsWith(key) && cursor.at.keyBytes[key.length] === LIST; cursor.next()) {
+      forms.push(textOf(cursor.at.keyBytes, key.length + 1, cursor.at.keyLength));
+    }
+    const overlaps = cursor.at.startsWith(key) && cursor.at.keyBytes[key.length] === OVERLAP;
+    return { forms, overlap: overlaps ? cursor.overlap() : 0 };
+  }
+
+  list(key: Uint8Array): List | undefined {
+    const cursor = this.seek(key);
+    return cursor.at.valid && compareBytes(cursor.at.key(), key) === 0 ? cursor.list() : undefined;
+  }
+
+  /** The list of a vocabulary entry, followed by that of a pending one. */
+  open(main: TreeCursor, pending: TreeCursor | undefined): List {
+    const cached = this.lists.get(main.place);
+    if (cached !== undefined) return cached;
+    const value = main.value();
+    const list = new List(value, pending?.value(), this.file);
+    if (!isShortList(value)) this.lists.set(main.place, list, readList(value).byteLength + LIST_OVERHEAD);
+    return list;
+  }
+}
