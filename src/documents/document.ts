@@ -1,0 +1,86 @@
+import { IrError } from '../errors.js';
+
+/** A document of the library: an id, and any fields that JSON can hold. */
+export interface Document {
+  id: string;
+  [field: string]: unknown;
+}
+
+/** Where in the file system a document came from. */
+export interface Origin {
+  /** Relative to the index's parent folder, with `/`. The document's id starts with it. */
+  readonly path: string;
+  /** In milliseconds since 1970. */
+  readonly modified: number;
+  /** A row's key, and the line of the file on which the row starts. */
+  readonly key?: string;
+  readonly row?: number;
+  /** Form feeds in the body end pages. */
+  readonly paged?: boolean;
+  /** Pairs of a line of the body and its line in the file, wherever the two stop rising together. */
+  readonly lines?: readonly number[];
+}
+
+export interface DocumentInput {
+  readonly id: string;
+  /** With an origin, a value may also be a `Uint8Array` of valid UTF-8. */
+  readonly fields: Readonly<Record<string, unknown>>;
+  readonly origin?: Origin;
+}
+
+/** A searchable field: a name, and the text of each of its values. */
+export interface Field {
+  readonly name: string;
+  readonly values: (string | Uint8Array)[];
+}
+
+const MAX_NESTING = 100;
+const MAX_ID_LENGTH = 1 << 16;
+
+/** The name by which queries know a field. */
+export function fieldName(name: string): string {
+  return /^[a-z0-9_.]*$/.test(name) ? name : name.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, '_');
+}
+
+export function invalidDocument(id: string, fault: string): IrError {
+  return new IrError('INVALID_DOCUMENT', `The document ${JSON.stringify(id)} ${fault}.`);
+}
+
+export function checkId(id: unknown): asserts id is string {
+  if (typeof id !== 'string' || id === '' || id.length > MAX_ID_LENGTH || !id.isWellFormed()) {
+    throw new IrError('INVALID_DOCUMENT', `An id must be a well-formed string of 1 to ${MAX_ID_LENGTH} characters.`);
+  }
+}
+
+function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** A document's fields. Nested objects give dotted names, and the items of an array share one name. */
+export function flatten({ id, fields, origin }: DocumentInput): Field[] {
+  const flat: Field[] = [];
+  let byName: Map<string, Field> | undefined;
+  const add = (name: string, text: string | Uint8Array): void => {
+    if (flat.length > 8) byName ??= new Map(flat.map((field) => [field.name, field]));
+    const field = byName ? byName.get(name) : flat.find((other) => other.name === name);
+    if (field) return void field.values.push(text);
+    flat.push({ name, values: [text] });
+    byName?.set(name, flat[flat.length - 1]);
+  };
+  const visit = (name: string, value: unknown, depth: number): void => {
+    if (typeof value === 'string' || (origin && value instanceof Uint8Array)) return add(name, value);
+    if (value === null || value === undefined) return;
+    if (typeof value === 'boolean' || Number.isFinite(value)) return add(name, String(value));
+    if (value instanceof Date && !Number.isNaN(value.getTime())) return add(name, value.toISOString());
+    if (depth > MAX_NESTING) throw invalidDocument(id, `is circular, or nested over ${MAX_NESTING} deep`);
+    if (Array.isArray(value)) return value.forEach((item) => visit(name, item, depth + 1));
+    if (typeof value !== 'object' || !isPlain(value)) {
+      throw invalidDocument(id, `has a value in "${name}" that JSON cannot hold; convert it to a string or a number`);
+    }
+    for (const [key, inner] of Object.entries(value)) visit(`${name}.${fieldName(key)}`, inner, depth + 1);
+  };
+  // A row's own `id` column is a field like any other; a library document's id is only its name.
+  for (const key of Object.keys(fields)) if (key !== 'id' || origin) visit(fieldName(key) || '_', fields[key], 0);
+  return flat;
+}

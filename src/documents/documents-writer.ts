@@ -1,0 +1,113 @@
+import { IrError } from '../errors.js';
+import { Entries } from '../index/entries.js';
+import { keyOrder } from '../index/sort.js';
+import type { TreeWriter } from '../index/tree-writer.js';
+
+import { ByteWriter } from '../storage/bytes.js';
+import type { DataFile } from '../storage/data-file.js';
+import type { Chunk } from './chunks.js';
+import { LENGTH_OF_CODE, writeRemoved } from './columns.js';
+import { docOf, Documents, type DocumentTotals, type DocumentTrees } from './documents.js';
+import { docKey, nameKey, namePrefix } from './records.js';
+import { appendChunks } from './text-store.js';
+
+const MAX_DOCUMENTS = 1e9;
+
+/** Successive documents, numbered from 0. */
+export interface DocumentBatch {
+  /** Each one's id key and record. */
+  readonly records: Entries;
+  readonly textLengths: Uint8Array;
+  readonly titleLengths: Uint8Array;
+  readonly chunks: Chunk[];
+}
+
+/** Adds and removes documents, apart from their words. */
+export class DocumentsWriter {
+  /** The state so far, which is not to be asked for `removed`. */
+  readonly view: Documents;
+  private removals: number[] = [];
+
+  constructor(
+    private readonly trees: DocumentTrees<TreeWriter>,
+    readonly totals: DocumentTotals,
+    private readonly textFile: DataFile,
+  ) {
+    this.view = new Documents(trees, totals, textFile);
+  }
+
+  /** Numbers the batch's documents from `totals.count` on. Each replaces an earlier one with its id. */
+  append({ records, textLengths, titleLengths, chunks }: DocumentBatch): void {
+    const { trees, totals } = this;
+    const base = totals.count;
+    if (base + records.count > MAX_DOCUMENTS)
+      throw new IrError('IO', `An index holds at most ${MAX_DOCUMENTS} documents.`);
+    totals.count += records.count;
+    for (let i = 0; i < records.count; i++) {
+      totals.textLength += LENGTH_OF_CODE[textLengths[i]];
+      totals.titleLength += LENGTH_OF_CODE[titleLengths[i]];
+      if (LENGTH_OF_CODE[titleLengths[i]] > 0) totals.titled++;
+    }
+    this.view.lengths.text.append(textLengths, trees.columns);
+    this.view.lengths.title.append(titleLengths, trees.columns);
+    totals.storedBytes = appendChunks(this.textFile, totals.storedBytes, trees.chunks, chunks, base);
+    trees.records.apply(numbered(records, base));
+    this.addIds(records, base);
+  }
+
+  /** Removes the documents with these id keys, which must ascend. */
+  remove(keys: Entries): void {
+    this.trees.ids.apply(keys, (old) => void (old && this.removals.push(docOf(old))));
+  }
+
+  /** Removes the document of a file, or those of its rows, and returns how many there were. */
+  removeFile(path: string): number {
+    const keys = new Entries();
+    const consider = (key: Uint8Array, id: Uint8Array | undefined): void => {
+      if (id !== undefined && this.view.record(docOf(id)).path === path) keys.addRemoval(key);
+    };
+    const rows = namePrefix(`${path}#`);
+    for (const cursor = this.trees.ids.seek(rows); cursor.startsWith(rows); cursor.next())
+      consider(cursor.key(), cursor.value());
+    if (keys.count === 0) consider(nameKey(path), this.trees.ids.get(nameKey(path)));
+    this.remove(keys);
+    return keys.count;
+  }
+
+  finish(): void {
+    for (const doc of this.removals) this.totals.removedLength += LENGTH_OF_CODE[this.view.lengths.text.at(doc)];
+    this.totals.removed += this.removals.length;
+    writeRemoved(this.trees.columns, this.removals);
+    this.removals = [];
+  }
+
+  private addIds(records: Entries, base: number): void {
+    const order = keyOrder(records);
+    const ids = new Entries(records.count, records.byteLength);
+    const number = new ByteWriter();
+    for (let i = 0; i < order.length; i++) {
+      if (i + 1 < order.length && records.compareKey(order[i], records, order[i + 1]) === 0) {
+        this.removals.push(base + order[i]);
+        continue;
+      }
+      number.length = 0;
+      number.varint(base + order[i]);
+      ids.addKeyOf(records, order[i]);
+      ids.extendValue(number.bytes, 0, number.length);
+    }
+    this.trees.ids.apply(ids, (old, changes, i) => {
+      if (old !== undefined) this.removals.push(docOf(old));
+      return changes.value(i);
+    });
+  }
+}
+
+/** The records under their document numbers. */
+function numbered(records: Entries, base: number): Entries {
+  const entries = new Entries(records.count, records.byteLength + 4 * records.count);
+  for (let i = 0; i < records.count; i++) {
+    entries.addKey(docKey(base + i), 0, 4);
+    entries.extendValue(records.bytes, records.offsets[2 * i + 1], records.offsets[2 * i + 2]);
+  }
+  return entries;
+}

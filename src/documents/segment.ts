@@ -1,0 +1,138 @@
+import { Entries } from '../index/entries.js';
+import { invert } from '../postings/invert.js';
+import { type FieldTag, fieldTag, TITLE, valueKey } from '../postings/keys.js';
+import { TokenLog } from '../postings/token-log.js';
+import { ByteWriter, plain, textOf } from '../storage/bytes.js';
+import type { Analyzer } from '../text/analyzer.js';
+import { readValue } from '../text/values.js';
+import { ChunkPacker } from './chunks.js';
+import { lengthCode, LengthColumn } from './columns.js';
+import { checkId, type DocumentInput, type Field, flatten, invalidDocument } from './document.js';
+import type { DocumentBatch } from './documents-writer.js';
+import { nameKey, writeRecord } from './records.js';
+import { type FieldText, writeStoredHeader } from './stored-document.js';
+
+/** A segment of no more tokens than this is not packed, so that it can wait in the pending tree. */
+const MAX_SMALL_TOKENS = 4096;
+/** Longer text is not tried as a number or a date. */
+const MAX_VALUE_LENGTH = 64;
+const MAX_DOCUMENT_BYTES = 500 << 20;
+
+/** Documents made ready for the index, by any thread: inverted, compressed, and numbered from 0. */
+export interface Segment extends DocumentBatch {
+  readonly run: Entries;
+  /** Whether every list of the run is a short one. */
+  readonly small: boolean;
+  readonly fields: string[];
+}
+
+/** Restores a segment that was posted by another thread. */
+export function receivedSegment(segment: Segment): Segment {
+  return { ...segment, run: Entries.from(segment.run), records: Entries.from(segment.records) };
+}
+
+export class SegmentBuilder {
+  private readonly log: TokenLog;
+  private readonly records = new Entries();
+  private readonly textLengths = new ByteWriter();
+  private readonly titleLengths = new ByteWriter();
+  private readonly packer: ChunkPacker | undefined;
+  private readonly tags = new Map<string, FieldTag>();
+  /** Scratch space for one document. */
+  private readonly encoded = new ByteWriter();
+  private readonly header = new ByteWriter();
+
+  constructor(analyzer: Analyzer, store: boolean) {
+    this.log = new TokenLog(analyzer);
+    this.packer = store ? new ChunkPacker() : undefined;
+  }
+
+  get count(): number {
+    return this.records.count;
+  }
+
+  /** An estimate of the memory that `finish` will need. */
+  get bytes(): number {
+    return this.log.bytes + 3 * this.records.byteLength + 32 * this.count + (this.packer?.bytes ?? 0);
+  }
+
+  /** Adds a document, or throws INVALID_DOCUMENT and adds nothing. */
+  add(input: DocumentInput): void {
+    checkId(input.id);
+    const fields = flatten(input);
+    const texts = this.encode(input.id, fields);
+    let textLength = 0;
+    let titleLength = 0;
+    let title: string | undefined;
+    for (let i = 0; i < fields.length; i++) {
+      const tag = this.tagOf(fields[i].name);
+      const length = this.log.addText(this.count, tag, texts[i].text, texts[i].checkpoints);
+      this.addValues(tag, fields[i].values);
+      if (tag !== TITLE) textLength += length;
+      else [titleLength, title] = [length, this.packer && textOf(texts[i].text)];
+    }
+    this.textLengths.byte(lengthCode(textLength));
+    this.titleLengths.byte(lengthCode(titleLength));
+    const { header } = this;
+    header.length = 0;
+    writeRecord(header, input.id, title, input.origin);
+    this.records.add(nameKey(input.id), header.view());
+    if (this.packer === undefined) return;
+    header.length = 0;
+    writeStoredHeader(header, input, texts);
+    this.packer.add([header.view(), ...texts.map(({ text }) => text)]);
+  }
+
+  /** Ends the builder's use. */
+  finish(): Segment {
+    const textLengths = this.textLengths.view();
+    const titleLengths = this.titleLengths.view();
+    const small = this.log.tokenCount <= MAX_SMALL_TOKENS;
+    const run = invert(this.log, { text: LengthColumn.of(textLengths), title: LengthColumn.of(titleLengths) }, !small);
+    const chunks = this.packer?.take() ?? [];
+    return { records: this.records, textLengths, titleLengths, chunks, run, small, fields: [...this.tags.keys()] };
+  }
+
+  /** Each field as UTF-8, with its values as paragraphs. */
+  private encode(id: string, fields: Field[]): FieldText[] {
+    const { encoded } = this;
+    encoded.length = 0;
+    let total = 0;
+    return fields.map(({ name, values }) => {
+      const single = values.length === 1;
+      const start = encoded.length;
+      let text = values[0];
+      if (single && typeof text !== 'string') text = plain(text);
+      else {
+        // Earlier fields keep their bytes even if the buffer is replaced by a larger one.
+        encoded.text(
+          single
+            ? (text as string)
+            : values.map((value) => (typeof value === 'string' ? value : textOf(value))).join('\n\n'),
+        );
+        text = encoded.bytes.subarray(start, encoded.length);
+      }
+      if ((total += text.length) > MAX_DOCUMENT_BYTES)
+        throw invalidDocument(id, 'has over 500 MiB of text; split it up');
+      return { name, text, single, checkpoints: [] };
+    });
+  }
+
+  private addValues(tag: FieldTag, values: Field['values']): void {
+    let keys: Uint8Array[] | undefined;
+    for (const value of values) {
+      if (typeof value !== 'string' || value.length > MAX_VALUE_LENGTH) continue;
+      const readings = readValue(value);
+      for (let i = 0; i < readings.length; i++) {
+        (keys ??= []).push(valueKey(tag, readings[i].kind, readings.length === 1 ? 0 : i + 1, readings[i].from));
+      }
+    }
+    if (keys !== undefined) this.log.addKeys(this.count, keys);
+  }
+
+  private tagOf(name: string): FieldTag {
+    let tag = this.tags.get(name);
+    if (tag === undefined) this.tags.set(name, (tag = fieldTag(name)));
+    return tag;
+  }
+}

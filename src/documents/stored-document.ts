@@ -1,0 +1,104 @@
+// A stored document is the text of each field, as it was indexed, after a header in JSON:
+//
+//   length of header, header, texts
+import { ByteReader, type ByteWriter, textOf, utf8 } from '../storage/bytes.js';
+import { type DocumentInput, fieldName, type Origin } from './document.js';
+
+/** A field's name, its length in bytes, and its checkpoints (see `TokenLog.addText`) as differences. */
+type FieldHeader = [name: string, length: number, ...checkpoints: number[]];
+
+/** `values` has each original key, with its value or, if that is just the text of its field, alone. */
+type Header = [id: string, fields: FieldHeader[], values: [key: string, value?: unknown][], origin?: Origin];
+
+export interface FieldText {
+  readonly name: string;
+  readonly text: Uint8Array;
+  /** Whether the text is that of one value. */
+  readonly single: boolean;
+  readonly checkpoints: number[];
+}
+
+/** Writes all that comes before the texts. */
+export function writeStoredHeader(out: ByteWriter, { id, fields, origin }: DocumentInput, texts: FieldText[]): void {
+  const shared = new Set(texts.filter((text) => !text.single).map((text) => text.name));
+  const values: Header[2] = [];
+  for (const key of Object.keys(fields)) {
+    const value = fields[key];
+    if (value === undefined || (key === 'id' && !origin)) continue;
+    const isText = value instanceof Uint8Array || (typeof value === 'string' && value.isWellFormed());
+    values.push(isText && fieldName(key) !== '' && !shared.has(fieldName(key)) ? [key] : [key, value]);
+  }
+  const headers = texts.map(({ name, text, checkpoints }): FieldHeader => {
+    return [name, text.length, ...checkpoints.map((value, i) => value - (i < 3 ? 0 : checkpoints[i - 3]))];
+  });
+  const header: Header = origin ? [id, headers, values, origin] : [id, headers, values];
+  out.sized(utf8(JSON.stringify(header)));
+}
+
+/** A place at which tokenizing can start. */
+export interface Checkpoint {
+  readonly offset: number;
+  readonly lines: number;
+  readonly pages: number;
+}
+
+export class StoredField {
+  constructor(
+    private readonly header: FieldHeader,
+    private readonly start: number,
+    private readonly source: (from: number, to: number) => Uint8Array,
+  ) {}
+
+  get name(): string {
+    return this.header[0];
+  }
+
+  get length(): number {
+    return this.header[1];
+  }
+
+  /** Where the tokenizer's batch number `batch` starts; past the last one, the end of the text. */
+  checkpoint(batch: number): Checkpoint {
+    const header = this.header as number[];
+    const sums = { offset: 0, lines: 0, pages: 0 };
+    if (2 + 3 * batch > header.length) return { ...sums, offset: this.length };
+    for (let at = 2; at < 2 + 3 * batch; at += 3) {
+      sums.offset += header[at];
+      sums.lines += header[at + 1];
+      sums.pages += header[at + 2];
+    }
+    return sums;
+  }
+
+  bytes(from = 0, to = this.length): Uint8Array {
+    return this.source(this.start + from, this.start + to);
+  }
+}
+
+/** Reads no more of a stored document than it is asked for. */
+export class StoredDocument {
+  readonly id: string;
+  readonly fields: StoredField[];
+  readonly origin: Origin | undefined;
+  private readonly values: Header[2];
+
+  /** `source` gives any range of the document's `length` bytes. */
+  constructor(source: (from: number, to: number) => Uint8Array, length: number) {
+    const reader = new ByteReader(source(0, Math.min(length, 8)));
+    let at = reader.varint() + reader.at;
+    const [id, fields, values, origin] = JSON.parse(textOf(source(reader.at, at))) as Header;
+    this.id = id;
+    this.values = values;
+    this.origin = origin;
+    this.fields = fields.map((field) => new StoredField(field, (at += field[1]) - field[1], source));
+  }
+
+  /** The document as it was added. */
+  input(): DocumentInput {
+    const byName = new Map(this.fields.map((field) => [field.name, field]));
+    const entries = this.values.map((pair) =>
+      pair.length > 1 ? pair : [pair[0], textOf(byName.get(fieldName(pair[0]))!.bytes())],
+    );
+    return { id: this.id, fields: Object.fromEntries(entries) as Record<string, unknown>, origin: this.origin };
+  }
+}
