@@ -1,0 +1,69 @@
+// Ranges over fields, and tests of the file that a document came from.
+import { load } from '../assets.js';
+import type { DocumentRecord } from '../documents/records.js';
+import { DocSet } from '../postings/doc-set.js';
+import { fieldTag, valueKey } from '../postings/keys.js';
+import { compareBytes } from '../storage/bytes.js';
+import { type Matcher, SetMatcher, TestMatcher } from './matcher.js';
+import type { Source } from './source.js';
+import type { FileNode, RangeNode } from './syntax.js';
+
+/** A value with two readings matches if both lie in the range. If only one does, it is left out with a note. */
+export function rangeMatcher({ vocabulary, documents }: Source, node: RangeNode, notes: Set<string>): Matcher {
+  const [clear, first, second] = [0, 1, 2].map((reading) => {
+    const set = new DocSet(documents.totals.count);
+    for (const { kind, from, to } of node.intervals) {
+      const last = valueKey(fieldTag(node.field), kind, reading, to);
+      const cursor = vocabulary.seek(valueKey(fieldTag(node.field), kind, reading, from));
+      for (; cursor.at.valid && compareBytes(cursor.at.key(), last) <= 0; cursor.next()) cursor.list().addTo(set);
+    }
+    return set;
+  });
+  const doubtful = new DocSet(clear.size);
+  doubtful.unite(first);
+  doubtful.unite(second);
+  first.intersect(second);
+  clear.unite(first);
+  doubtful.subtract(clear);
+  if (documents.removed) doubtful.subtract(documents.removed);
+  const count = doubtful.count();
+  if (count > 0) {
+    notes.add(
+      `Left out ${count} document${count === 1 ? '' : 's'}, such as ${documents.record(doubtful.next(0)).id}, whose ` +
+        `${node.field} is ambiguous (like 01/02/2024 or 1,234) and may be in the range; write such values like 2024-01-31 or 1234.`,
+    );
+  }
+  return new SetMatcher(clear);
+}
+
+/** A pattern may start at any folder of the path, unless it starts with `/`, and one for a folder covers its files. */
+function pathTest(pattern: string): (path: string) => boolean {
+  const picomatch = load('picomatch') as typeof import('picomatch');
+  // Wildcards do not match `..`, with which the paths of files beside the index's parent folder start.
+  const inner = (path: string): string => path.normalize().replace(/^(\.{0,2}\/)+|\/$/g, '') || '*';
+  const glob = (pattern.startsWith('/') ? '' : '**/') + inner(pattern);
+  const fits = picomatch([glob, `${glob}/**`], { dot: true, nonegate: true, noextglob: true });
+  return (path) => fits(inner(path));
+}
+
+export function fileMatcher({ documents }: Source, { property, text, interval }: FileNode): Matcher {
+  let test: (record: DocumentRecord & { path: string }) => boolean;
+  if (interval) test = ({ modified }) => modified! >= interval.from && modified! <= interval.to;
+  else if (property === 'ext') {
+    const ending = text.toLowerCase().replace(/^\*?\.?/, '.');
+    const fits = /[*?[{]/.test(ending) ? pathTest(`*${ending}`) : (name: string) => name.endsWith(ending);
+    test = ({ path }) => fits(path.slice(path.lastIndexOf('/') + 1).toLowerCase());
+  } else {
+    const fits = pathTest(text);
+    test = ({ path }) => fits(path);
+  }
+  // The rows of a file follow each other and share the answer.
+  let last: { path?: string; modified?: number; passed: boolean } = { passed: false };
+  return new TestMatcher(documents.totals.count, (doc) => {
+    const record = documents.record(doc);
+    const { path, modified } = record;
+    if (path !== last.path || modified !== last.modified)
+      last = { path, modified, passed: path !== undefined && test({ ...record, path }) };
+    return last.passed;
+  });
+}

@@ -1,0 +1,28 @@
+import type { CountOptions } from './results.js';
+import { marksOf, planOf } from './search.js';
+import { markedText } from './snippets.js';
+import type { Source } from './source.js';
+
+export interface MarkedField {
+  name: string;
+  text: string;
+  /** UTF-16 offsets into `text`. */
+  matches: [number, number][];
+}
+
+/** All of a stored document, with every match of `query` if there is one. Undefined if the index has no such id. */
+export function markedDocument(
+  source: Source,
+  id: string,
+  query: string | undefined,
+  options: CountOptions,
+): { fields: MarkedField[] } | undefined {
+  const doc = source.documents.find(id);
+  if (doc === undefined) return undefined;
+  const marks = query === undefined ? [] : marksOf(planOf(source, query, options), doc);
+  return {
+    fields: source.documents.store
+      .document(doc)
+      .fields.map((field) => ({ name: field.name, ...markedText(field, marks) })),
+  };
+}

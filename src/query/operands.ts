@@ -1,0 +1,90 @@
+// Reads the text of one operand into pieces.
+import { QueryError } from '../errors.js';
+import { textOf, utf8 } from '../storage/bytes.js';
+import { MAX_WORD_BYTES, UNSPACED, wordsOf } from '../text/tokenizer.js';
+import type { Piece, TextNode } from './syntax.js';
+
+function loneStar(at: number): QueryError {
+  return new QueryError('A "*" needs a letter or digit beside it, as in comput*.', at);
+}
+
+/** The pieces of `text`, which starts at `at` in the query, and the gap before each and after the last. */
+function piecesOf(text: string, at: number): { pieces: Piece[]; gaps: string[] } {
+  const bytes = utf8(text);
+  const words = wordsOf(bytes);
+  const gaps = words.map(({ start }, i) => textOf(bytes, i === 0 ? 0 : words[i - 1].end, start));
+  gaps.push(textOf(bytes, words.at(-1)?.end ?? 0));
+  const pieces: Piece[] = [];
+  for (let i = 0; ; i++) {
+    const gap = gaps[i];
+    const before = words[i - 1];
+    const after = words[i];
+    const inner = gap.slice(before ? /^\**/.exec(gap)![0].length : 0);
+    const between = before !== undefined && after !== undefined && /^[*?]+$/.test(gap);
+    const star = between ? -1 : (after ? inner.replace(/\*+$/, '') : inner).indexOf('*');
+    if (star >= 0) throw loneStar(at + gap.length - inner.length + star);
+    // A character of an unspaced script is a whole word, which no wildcard can lengthen.
+    const extendsBefore = before !== undefined && !(before.flags & UNSPACED);
+    const extendsAfter = after !== undefined && !(after.flags & UNSPACED);
+    const previous = pieces[pieces.length - 1];
+    const stem = previous === undefined || previous.kind === 'any' ? '' : previous.word;
+    if (between && extendsBefore && extendsAfter)
+      pieces[pieces.length - 1] = { kind: 'pattern', word: stem + gap + after.word };
+    else {
+      if (extendsBefore && gap.startsWith('*')) pieces[pieces.length - 1] = { kind: 'pattern', word: `${stem}*` };
+      if (after === undefined) return { pieces, gaps };
+      if (between) for (const mark of gap) if (mark === '?') pieces.push({ kind: 'any' });
+      if (extendsAfter && gap.endsWith('*')) pieces.push({ kind: 'pattern', word: `*${after.word}` });
+      else
+        pieces.push({
+          kind: 'word',
+          word: after.word,
+          written: textOf(bytes, after.start, after.end),
+          at: at + gap.length,
+        });
+    }
+    const length = textOf(bytes, after.start, after.end).length;
+    if (after.word === '' && (gap.endsWith('*') || between || /^[*?]/.test(gaps[i + 1]))) {
+      throw new QueryError(`A word in a pattern can have at most ${MAX_WORD_BYTES} bytes.`, at + gap.length);
+    }
+    at += gap.length + length;
+  }
+}
+
+/** Undefined if the text has no word. */
+export function readPhrase(text: string, at: number, field: string | undefined): TextNode | undefined {
+  const { pieces } = piecesOf(text, at);
+  return pieces.length === 0 ? undefined : { kind: 'text', pieces, quoted: true, field };
+}
+
+/** A word, pattern, fuzzy word or compound. Undefined if the text is only stray punctuation. */
+export function readBare(text: string, at: number, field: string | undefined): TextNode | undefined {
+  if (text.length <= MAX_WORD_BYTES && /^[a-zA-Z0-9]+$/.test(text)) {
+    return {
+      kind: 'text',
+      pieces: [{ kind: 'word', word: text.toLowerCase(), written: text, at }],
+      quoted: false,
+      field,
+    };
+  }
+  const fuzzy = /(?<=[^~])~(\d+\.\d+|\d*)[.,;!?]*$/.exec(text);
+  const { pieces, gaps } = piecesOf(fuzzy ? text.slice(0, fuzzy.index) : text, at);
+  if (pieces.length === 0) return undefined;
+  if (fuzzy) {
+    const edits = Number(fuzzy[1] || 1);
+    const last = pieces[pieces.length - 1];
+    if (![0, 1, 2].includes(edits))
+      throw new QueryError('A fuzzy word allows one or two edits: word~ or word~2.', at + fuzzy.index);
+    if (last.kind !== 'word') throw new QueryError('A pattern cannot be fuzzy too; drop the "~".', at + fuzzy.index);
+    if (last.word !== '') pieces[pieces.length - 1] = { kind: 'fuzzy', word: last.word, edits };
+  }
+  return { kind: 'text', pieces, quoted: false, field, joined: joinedSpelling(pieces, gaps) };
+}
+
+function joinedSpelling(pieces: Piece[], gaps: string[]): Piece | undefined {
+  const words = pieces.filter((piece) => piece.kind === 'word').filter(({ word }) => /^[^\d+#]+$/.test(word));
+  if (words.length < 2 || words.length < pieces.length || !gaps.slice(1, -1).every((gap) => /^[-‐‑]$/.test(gap)))
+    return undefined;
+  const join = (part: 'word' | 'written'): string => words.map((piece) => piece[part]).join('');
+  return { kind: 'word', word: join('word'), written: join('written'), at: words[0].at };
+}

@@ -1,0 +1,262 @@
+import { fieldName } from '../documents/document.js';
+import { QueryError } from '../errors.js';
+import { lex, type Token } from './lexer.js';
+import { readBare, readPhrase } from './operands.js';
+import { readPeriod, readRange } from './ranges.js';
+import { allOf, alternativesOf, anyOf, type Property, type QueryNode } from './syntax.js';
+
+export const MAX_QUERY_BYTES = 64 << 10;
+export const MAX_DEPTH = 100;
+
+export interface ParseContext {
+  hasField(name: string): boolean;
+  isStopword(word: string): boolean;
+  /** Operands side by side are alternatives. */
+  readonly any: boolean;
+  readonly notes: Set<string>;
+}
+
+/** An operand of a run. */
+interface Clause {
+  readonly node: QueryNode;
+  readonly sign: '+' | '-' | undefined;
+  /** The word, if the operand is one plain word and nothing else. */
+  readonly bare?: string;
+}
+
+function isProperty(name: string): name is Property {
+  return name === 'path' || name === 'ext' || name === 'modified';
+}
+
+function hasPositions(node: QueryNode): boolean {
+  return node.kind === 'text' || node.kind === 'near' || alternativesOf(node)?.every(hasPositions) === true;
+}
+
+function label(token: Token): string {
+  if (token.kind === 'near') return token.text;
+  return token.kind === 'field' ? `"${token.text}:"` : /^\w/.test(token.kind) ? token.kind : `"${token.kind}"`;
+}
+
+export function parse(query: string, context: ParseContext): QueryNode {
+  if (query.length * 3 > MAX_QUERY_BYTES && Buffer.byteLength(query) > MAX_QUERY_BYTES) {
+    throw new QueryError('The query is over 64 KiB long; split it up.', 0, 'QUERY_TOO_COMPLEX');
+  }
+  const isField = (name: string): boolean => isProperty(fieldName(name)) || context.hasField(fieldName(name));
+  return new Parser(lex(query, isField), context).query();
+}
+
+/** Recursive descent, one method for each rule of the grammar in docs/queries.md. */
+class Parser {
+  private next = 0;
+  private depth = 0;
+  private field: string | undefined;
+
+  constructor(
+    private readonly tokens: Token[],
+    private readonly context: ParseContext,
+  ) {}
+
+  query(): QueryNode {
+    const node = this.or(undefined);
+    if (this.token.kind !== 'end')
+      throw new QueryError('This bracket closes nothing; remove it or open one.', this.token.at);
+    return node;
+  }
+
+  private get token(): Token {
+    return this.tokens[this.next];
+  }
+
+  private take(kind: Token['kind']): Token | undefined {
+    return this.token.kind === kind ? this.tokens[this.next++] : undefined;
+  }
+
+  /** `after` is the operator that needs this operand. */
+  private or(after: Token | undefined): QueryNode {
+    const nodes = [this.and(after)];
+    for (let operator; (operator = this.take('OR'));) nodes.push(this.and(operator));
+    return nodes.length === 1 ? nodes[0] : anyOf(nodes);
+  }
+
+  private and(after: Token | undefined): QueryNode {
+    const nodes = [this.run(after)];
+    for (let operator; (operator = this.take('AND'));) nodes.push(this.run(operator));
+    if (nodes.length === 1) return nodes[0];
+    const all = allOf([]);
+    for (const node of nodes) {
+      const flat = node.kind === 'boolean' && node.optional.length === 0 ? node : allOf([node]);
+      for (const inner of flat.required) all.required.push(inner);
+      for (const inner of flat.excluded) all.excluded.push(inner);
+    }
+    return all;
+  }
+
+  private run(after: Token | undefined): QueryNode {
+    const clauses: Clause[] = [];
+    for (let clause; (clause = this.unary());) clauses.push(clause);
+    if (clauses.length === 0) throw this.missingOperand(after);
+    const run = allOf([]);
+    for (const { node, sign } of clauses.length === 1 ? clauses : this.withoutStopwords(clauses)) {
+      (sign === '-' ? run.excluded : sign === undefined && this.context.any ? run.optional : run.required).push(node);
+    }
+    const alone = run.excluded.length === 0 && run.required.length + run.optional.length === 1;
+    return alone && clauses.every(({ sign }) => sign !== '+') ? (run.required[0] ?? run.optional[0]) : run;
+  }
+
+  private withoutStopwords(clauses: Clause[]): Clause[] {
+    const { notes } = this.context;
+    for (const word of ['or', 'not']) {
+      if (clauses.some(({ bare }) => bare === word))
+        notes.add(`"${word}" is read as a word; write ${word.toUpperCase()} for the operator.`);
+    }
+    const isStopword = ({ bare }: Clause): boolean => bare !== undefined && this.context.isStopword(bare);
+    const kept = clauses.filter((clause) => !isStopword(clause));
+    if (kept.length === clauses.length || kept.every(({ sign }) => sign === '-')) return clauses;
+    const words = [...new Set(clauses.filter(isStopword).map(({ bare }) => `"${bare}"`))];
+    notes.add(
+      `Left out the stop word${words.length > 1 ? 's' : ''} ${words.join(', ')}; put a word in quotes to require it.`,
+    );
+    return kept;
+  }
+
+  /** Undefined if no operand starts here. */
+  private unary(): Clause | undefined {
+    const operators: Token[] = [];
+    for (;;) {
+      const operator = this.take('NOT') ?? this.take('-') ?? this.take('+');
+      if (operator !== undefined) operators.push(operator);
+      else if (!this.skipPunctuation()) break;
+      // Signs before stray punctuation are stray too, as in `->`.
+      else while (operators.length > 0 && operators.at(-1)!.kind !== 'NOT') operators.pop();
+    }
+    const first = this.token;
+    const start = this.next;
+    const node = this.nested(operators.length, first, () => this.near());
+    if (node === undefined && operators.length > 0) throw this.missingOperand(operators.at(-1));
+    if (node === undefined) return undefined;
+    if (operators.length > 0)
+      return { node, sign: operators.filter(({ kind }) => kind !== '+').length % 2 === 1 ? '-' : '+' };
+    const plain =
+      first.kind === 'text' &&
+      this.tokens[start + 1].kind !== 'near' &&
+      node.kind === 'text' &&
+      node.pieces.length === 1;
+    return { node, sign: undefined, bare: plain && node.pieces[0].kind === 'word' ? node.pieces[0].word : undefined };
+  }
+
+  private near(): QueryNode | undefined {
+    let left = this.atom();
+    for (let links = 1; left !== undefined; links++) {
+      while (this.skipPunctuation());
+      const operator = this.token;
+      if (operator.kind !== 'near') break;
+      this.next++;
+      while (this.skipPunctuation());
+      const right = this.nested(links, operator, () => this.atom());
+      if (right === undefined) throw this.missingOperand(operator);
+      if (!hasPositions(left) || !hasPositions(right)) {
+        throw new QueryError(
+          `${operator.text} joins words, phrases and their ORs, but not AND, NOT or a filter.`,
+          operator.at,
+        );
+      }
+      left = { kind: 'near', left, right, ordered: operator.ordered, distance: operator.distance };
+    }
+    return left;
+  }
+
+  private atom(): QueryNode | undefined {
+    const { token } = this;
+    if (token.kind === 'field') return this.fielded(token);
+    if (token.kind === 'text' || token.kind === 'phrase') {
+      this.next++;
+      if (token.kind === 'phrase') return this.operand(token.text, token.at + 1, true);
+      return this.operand(token.text, token.at, false);
+    }
+    if (!this.take('(')) return undefined;
+    const node = this.nested(1, token, () => this.or(token));
+    if (!this.take(')')) throw new QueryError('This bracket is never closed; add the closing one.', token.at);
+    return node;
+  }
+
+  private fielded(token: Token & { text: string }): QueryNode {
+    const outer = this.field;
+    this.field = fieldName(token.text);
+    this.next++;
+    const node = this.token.kind === 'field' ? undefined : this.atom();
+    this.field = outer;
+    if (node === undefined) throw new QueryError(`${label(token)} needs something to look for after it.`, token.at);
+    return node;
+  }
+
+  private operand(text: string, at: number, quoted: boolean): QueryNode | undefined {
+    const { field } = this;
+    if (field === undefined || !isProperty(field)) return this.inField(text, at, quoted);
+    if (text === '') return undefined;
+    const file = (): QueryNode => ({
+      kind: 'file',
+      property: field,
+      text,
+      interval: field === 'modified' ? readPeriod(text, at) : undefined,
+    });
+    if (!this.context.hasField(field)) return file();
+    // Documents may have a field with the name of a file property. Then either can match.
+    const readings = [file, (): QueryNode | undefined => this.inField(text, at, quoted)].flatMap((read) => {
+      try {
+        return read() ?? [];
+      } catch (error) {
+        if (error instanceof QueryError) return [];
+        throw error;
+      }
+    });
+    return readings.length === 0 ? file() : anyOf(readings);
+  }
+
+  private inField(text: string, at: number, quoted: boolean): QueryNode | undefined {
+    const { field } = this;
+    if (quoted) return readPhrase(text, at, field);
+    const intervals = field === undefined ? undefined : readRange(text, at);
+    return intervals ? { kind: 'range', field: field!, intervals, text } : readBare(text, at, field);
+  }
+
+  /** Steps over one token that has no word in it, if that is what comes next. */
+  private skipPunctuation(): boolean {
+    const { token } = this;
+    if ((token.kind !== 'text' && token.kind !== 'phrase') || /[a-zA-Z0-9]/.test(token.text)) return false;
+    if (this.field !== undefined && isProperty(this.field)) return false;
+    const stray = readPhrase(token.text, token.at + (token.kind === 'phrase' ? 1 : 0), undefined) === undefined;
+    if (stray) this.next++;
+    return stray;
+  }
+
+  private nested<T>(levels: number, token: Token, read: () => T): T {
+    this.depth += levels;
+    if (this.depth > MAX_DEPTH) {
+      throw new QueryError(`The query is nested over ${MAX_DEPTH} deep; simplify it.`, token.at, 'QUERY_TOO_COMPLEX');
+    }
+    const result = read();
+    this.depth -= levels;
+    return result;
+  }
+
+  private missingOperand(after: Token | undefined): QueryError {
+    const { token } = this;
+    if (token.kind === 'AND' || token.kind === 'OR' || token.kind === 'near') {
+      return new QueryError(
+        `${label(token)} needs something before it; to search for the word, put it in quotes.`,
+        token.at,
+      );
+    }
+    if (after?.kind === '(' && token.kind === 'end')
+      return new QueryError('This bracket is never closed; add the closing one.', after.at);
+    if (after?.kind === 'near' && token.kind !== 'end' && token.kind !== ')') {
+      return new QueryError(
+        `${after.text} cannot be followed by ${label(token)}; give it a word or a phrase.`,
+        token.at,
+      );
+    }
+    if (after !== undefined) return new QueryError(`${label(after)} needs something after it.`, after.at);
+    if (token.kind === ')') return new QueryError('This bracket closes nothing; remove it or open one.', token.at);
+    return new QueryError('The query has no word to search for.', 0);
+  }
+}

@@ -1,0 +1,187 @@
+import { fieldTag } from '../postings/keys.js';
+import type { WordList } from '../postings/vocabulary.js';
+import { MAX_WORD_BYTES } from '../text/tokenizer.js';
+import { Scorer, weightingOf } from './bm25.js';
+import { Intersection, Union } from './boolean.js';
+import { fileMatcher, rangeMatcher } from './filters.js';
+import { type Found, lookUp } from './lookup.js';
+import type { Matcher } from './matcher.js';
+import { Positional } from './positional.js';
+import type { Source } from './source.js';
+import type { Shape } from './spans.js';
+import { alternativesOf, type BooleanNode, type Piece, pieceText, type QueryNode, type TextNode } from './syntax.js';
+import { Term, type Weighting } from './term.js';
+
+export interface PlanOptions {
+  readonly exact?: boolean;
+  readonly boosts?: Readonly<Record<string, number>>;
+}
+
+/** Whether every match has an operand, some may have it, or it stands under a NOT. */
+type Role = 'required' | 'optional' | 'excluded';
+
+/** A word, pattern or fuzzy word of the query. */
+export interface PlannedWord {
+  /** As a query would have to spell it alone. Words with equal labels match alike. */
+  readonly label: string;
+  readonly piece: Piece;
+  readonly found: Found;
+  readonly term: Term;
+  readonly role: Role;
+  readonly share: number;
+  /** The joined spelling of a compound, which the user did not type. */
+  readonly implied: boolean;
+}
+
+function heightOf(shape: Shape): number {
+  if (shape.kind === 'near') return shape.height;
+  return shape.kind === 'either' ? shape.parts.reduce((height, part) => Math.max(height, heightOf(part)), 0) : 0;
+}
+
+/** A query's tree, turned into matchers over the lists of one commit. */
+export class Plan {
+  readonly root: Matcher;
+  readonly words: PlannedWord[] = [];
+  private readonly positionals: Positional[] = [];
+  private readonly found = new Map<string, Found>();
+  private readonly weighting: Weighting;
+  private readonly size: number;
+
+  constructor(
+    private readonly source: Source,
+    readonly query: QueryNode,
+    private readonly options: PlanOptions,
+    private readonly notes: Set<string>,
+  ) {
+    this.size = source.documents.totals.count;
+    this.weighting = weightingOf(source.documents, options.boosts);
+    this.root = this.matcher(query, 'required');
+  }
+
+  /** Whether a document matches exactly if it has one of the words. */
+  get isUnionOfWords(): boolean {
+    return (
+      this.root instanceof Term ||
+      (this.root instanceof Union && this.root.options.every((option) => option instanceof Term))
+    );
+  }
+
+  /** The number of matches, removed ones included, if the vocabulary has it. */
+  get knownCount(): number | undefined {
+    const { root, query } = this;
+    return root instanceof Term && query.kind === 'text' && query.field === undefined
+      ? this.words[0]?.found.documentCount
+      : undefined;
+  }
+
+  /** One scorer for each different word that is not under a NOT. A repeated word counts as often as it stands. */
+  scorers(): Map<string, Scorer> {
+    const scorers = new Map<string, Scorer>();
+    for (const { label, term, role, share } of this.words) {
+      if (role === 'excluded') continue;
+      const same = scorers.get(label);
+      scorers.set(
+        label,
+        new Scorer(same?.term ?? term, share + (same?.share ?? 0), role === 'required' || same?.required === true),
+      );
+    }
+    return scorers;
+  }
+
+  /** Lets the walk start again from the first document. */
+  rewind(): void {
+    for (const { term } of this.words) term.rewind();
+    for (const positional of this.positionals) positional.rewind();
+  }
+
+  private matcher(node: QueryNode, role: Role): Matcher {
+    if (node.kind === 'boolean') return this.boolean(node, role);
+    if (node.kind === 'range') return rangeMatcher(this.source, node, this.notes);
+    if (node.kind === 'file') return fileMatcher(this.source, node);
+    return this.shapeMatcher(this.shape(node, role));
+  }
+
+  private boolean({ required, optional, excluded }: BooleanNode, role: Role): Matcher {
+    const union = (nodes: QueryNode[], each: Role): Matcher | undefined => {
+      const options = nodes.map((node) => this.matcher(node, role === 'excluded' ? role : each));
+      return options.length > 1 ? new Union(this.size, options) : options[0];
+    };
+    const all = required.map((node) => this.matcher(node, role));
+    const any = union(optional, optional.length === 1 && all.length === 0 ? role : 'optional');
+    const none = union(excluded, 'excluded');
+    if (all.length > 0 || any === undefined) return new Intersection(this.size, all, none, any);
+    return none === undefined ? any : new Intersection(this.size, [any], none);
+  }
+
+  private shapeMatcher(shape: Shape): Matcher {
+    if (shape.kind === 'term') return shape.term;
+    if (shape.kind === 'any') throw new Error('A placeholder cannot stand alone');
+    if (shape.kind === 'either')
+      return new Union(
+        this.size,
+        shape.parts.map((part) => this.shapeMatcher(part)),
+      );
+    this.positionals.push(new Positional(this.size, shape, this.source.vocabulary));
+    return this.positionals[this.positionals.length - 1];
+  }
+
+  private shape(node: QueryNode, role: Role): Shape {
+    const optional = role === 'required' ? 'optional' : role;
+    const options = alternativesOf(node);
+    if (options) return { kind: 'either', parts: options.map((option) => this.shape(option, optional)) };
+    if (node.kind === 'near') {
+      const parts: [Shape, Shape] = [this.shape(node.left, role), this.shape(node.right, role)];
+      return {
+        kind: 'near',
+        parts,
+        ordered: node.ordered,
+        distance: node.distance,
+        height: 1 + Math.max(...parts.map(heightOf)),
+      };
+    }
+    if (node.kind !== 'text') throw new Error('The parser lets only operands with positions into proximity');
+    // The joined spelling stands for all the pieces, and so gets their shares together.
+    const joined = node.joined && this.term(node, node.joined, optional, node.pieces.length);
+    const hasJoined = joined !== undefined && joined.lists.length > 0;
+    const phrase = this.phrase(node, hasJoined ? optional : role);
+    return hasJoined ? { kind: 'either', parts: [phrase, { kind: 'term', term: joined }] } : phrase;
+  }
+
+  private phrase(node: TextNode, role: Role): Shape {
+    const { analyzer } = this.source;
+    const isDropped = (piece: Piece): boolean =>
+      analyzer.settings.dropStopwords && piece.kind === 'word' && analyzer.isStopword(piece.word);
+    const anchored = node.pieces.some((piece) => piece.kind !== 'any' && !isDropped(piece));
+    const parts = node.pieces.map((piece): Shape => {
+      if (isDropped(piece)) {
+        const effect = anchored ? 'stands for any word' : 'matches nothing by itself';
+        this.notes.add(`This index does not keep the stop word "${pieceText(piece)}", so it ${effect}.`);
+      }
+      return piece.kind === 'any' || (anchored && isDropped(piece))
+        ? { kind: 'any' }
+        : { kind: 'term', term: this.term(node, piece, role, 1) };
+    });
+    return parts.length === 1 ? parts[0] : { kind: 'phrase', parts };
+  }
+
+  private term(node: TextNode, piece: Piece, role: Role, share: number): Term {
+    if (piece.kind === 'any') throw new Error('A placeholder has no lists');
+    const implied = piece === node.joined;
+    if (piece.word === '')
+      this.notes.add(`A word of over ${MAX_WORD_BYTES} bytes is not indexed, and matches nothing.`);
+    const stemmed = piece.kind === 'word' && !node.quoted && !this.options.exact;
+    const spelled = stemmed && this.source.analyzer.needsAccents ? piece.written.toLowerCase() : pieceText(piece);
+    const name = node.quoted && piece.kind === 'word' ? `"${spelled}"` : spelled;
+    let found = this.found.get(name);
+    if (found === undefined) this.found.set(name, (found = lookUp(this.source, piece, stemmed)));
+    const tag = node.field === undefined ? undefined : fieldTag(node.field);
+    const lists: WordList[] = [];
+    for (const form of found.forms)
+      for (const list of form.lists) if (tag === undefined || list.kind.field === tag) lists.push(list);
+    const label = node.field === undefined ? name : `${node.field}:${name}`;
+    const term = new Term(this.size, label, lists, this.weighting, found.documentCount);
+    if (!implied || lists.length > 0)
+      this.words.push({ label, piece, found, term, role, share: share * (node.weight ?? 1), implied });
+    return term;
+  }
+}

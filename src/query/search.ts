@@ -1,0 +1,103 @@
+// A search from end to end: text -> tree -> plan -> ranked documents -> hits.
+import type { DocumentRecord } from '../documents/records.js';
+import { IrError } from '../errors.js';
+import { UNITS } from './bm25.js';
+import { countMatches, rank, sortByFile, walkTo } from './evaluate.js';
+import { explain } from './explain.js';
+import { expanded } from './feedback.js';
+import type { Marks } from './matcher.js';
+import { parse } from './parser.js';
+import { Plan } from './plan.js';
+import type { CountOptions, Explanation, Hit, SearchOptions, SearchResult } from './results.js';
+import { snippetsOf } from './snippets.js';
+import type { Source } from './source.js';
+import { suggest } from './suggest.js';
+
+const DEFAULT_LIMIT = 10;
+const MAX_BOOST = 1000;
+
+/** A source that can also say where its files are and how much of them it has read. */
+export interface SearchSource extends Source {
+  /** A stored path, relative to the working folder. */
+  shownPath(path: string): string;
+  reads(): Explanation['reads'];
+}
+
+function checkOptions({ limit = 0, offset = 0, sort = 'score', boosts }: SearchOptions): void {
+  const fault = (message: string): IrError => new IrError('INVALID_OPTION', message);
+  if (!(Number.isInteger(limit) || limit === Infinity) || limit < 0)
+    throw fault('The limit must be a whole number, 0 or more.');
+  if (!Number.isInteger(offset) || offset < 0) throw fault('The offset must be a whole number, 0 or more.');
+  if (sort !== 'score' && sort !== 'path' && sort !== 'modified') throw fault('Sort by "score", "path" or "modified".');
+  if (
+    boosts &&
+    !Object.values(boosts).every((boost) => typeof boost === 'number' && boost >= 0 && boost <= MAX_BOOST)
+  ) {
+    throw fault(`A boost must be a number from 0 to ${MAX_BOOST}.`);
+  }
+}
+
+export function planOf(source: Source, query: string, options: SearchOptions, notes = new Set<string>()): Plan {
+  if (typeof query !== 'string') throw new IrError('INVALID_OPTION', 'A query must be a string.');
+  const tree = parse(query, {
+    hasField: (name) => source.hasField(name),
+    isStopword: (word) => source.analyzer.isStopword(word),
+    any: options.any === true,
+    notes,
+  });
+  const plan = new Plan(source, tree, options, notes);
+  return options.expand ? new Plan(source, expanded(source, plan, options, notes), options, notes) : plan;
+}
+
+export function count(source: Source, query: string, options: CountOptions): number {
+  return countMatches(planOf(source, query, options), source.documents);
+}
+
+/** What made `doc` match; nothing if it does not. Documents must be asked for in ascending order. */
+export function marksOf(plan: Plan, doc: number): Marks[] {
+  const marks: Marks[] = [];
+  if (plan.root.matches(doc)) plan.root.mark(doc, marks);
+  return marks;
+}
+
+function hitOf(source: SearchSource, { id, title, path, key }: DocumentRecord, score: number): Hit {
+  if (path === undefined) return { id, title: title ?? '', score, snippets: [] };
+  const place = key === undefined ? { path: source.shownPath(path) } : { path: source.shownPath(path), key };
+  return { id, ...place, title: title ?? path.slice(path.lastIndexOf('/') + 1), score, snippets: [] };
+}
+
+export function search(source: SearchSource, query: string, options: SearchOptions): SearchResult {
+  checkOptions(options);
+  const { documents } = source;
+  const { limit = DEFAULT_LIMIT, offset = 0, sort = 'score' } = options;
+  const counts = options.total !== false;
+  const before = options.explain ? source.reads() : undefined;
+  const notes = new Set<string>();
+  const plan = planOf(source, query, options, notes);
+  const ranking =
+    sort === 'score'
+      ? rank(plan, documents, offset + limit, counts)
+      : sortByFile(plan, documents, sort, offset, offset + limit);
+  const best = sort === 'score' && offset > 0 ? ranking.best.slice(offset) : ranking.best;
+  const hits = best.map(({ doc, score }) => hitOf(source, documents.record(doc), score / UNITS));
+  const docs = best.map(({ doc }) => doc);
+  if (source.stores && options.snippets !== false) {
+    const snippets = walkTo(plan, docs, (doc) => {
+      const marks = marksOf(plan, doc);
+      return marks.length === 0 ? [] : snippetsOf(documents.store.document(doc), marks, documents.totals.count);
+    });
+    hits.forEach((hit, i) => (hit.snippets = snippets[i]));
+  }
+  const suggestion = options.suggest === false ? undefined : suggest(source, plan, query);
+  if (suggestion !== undefined) notes.add(`Did you mean: ${suggestion}`);
+  const result = (
+    counts ? { query, total: ranking.total, hits, notes: [...notes] } : { query, hits, notes: [...notes] }
+  ) as SearchResult;
+  if (suggestion !== undefined) result.suggestion = suggestion;
+  if (before !== undefined) {
+    const reads = source.reads();
+    for (const name of Object.keys(reads) as (keyof typeof reads)[]) reads[name] -= before[name];
+    result.explanation = { ...explain(plan, docs, hits), reads };
+  }
+  return result;
+}

@@ -1,0 +1,66 @@
+import { IrError } from '../errors.js';
+import { END } from '../postings/bits.js';
+import { ListCursor } from '../postings/cursor.js';
+import type { WordEntry } from '../postings/vocabulary.js';
+import { fold } from '../text/fold.js';
+import { wordsFitting, wordsNear } from './expansion.js';
+import type { Source } from './source.js';
+
+export interface TermCounts {
+  term: string;
+  documents: number;
+  occurrences: number;
+}
+
+function countsOf({ documents: { removed } }: Source, { word, lists, documentCount }: WordEntry): TermCounts {
+  if (removed === undefined) {
+    return {
+      term: word,
+      documents: documentCount,
+      occurrences: lists.reduce((sum, { list }) => sum + list.occurrences, 0),
+    };
+  }
+  const live = new Set<number>();
+  let occurrences = 0;
+  for (const { list } of lists) {
+    const cursor = new ListCursor(list);
+    for (let doc = cursor.seek(0); doc !== END; doc = cursor.seek(doc + 1)) {
+      if (removed.has(doc)) continue;
+      live.add(doc);
+      occurrences += cursor.frequency();
+    }
+  }
+  return { term: word, documents: live.size, occurrences };
+}
+
+/** The words that fit a pattern or are near a fuzzy word, in order, without stop words or removed documents. */
+export function* termsFitting(source: Source, pattern: string): Generator<TermCounts> {
+  const [, word, edits] = /^(.*?)(?:~(\d*))?$/s.exec(fold(pattern))!;
+  if (Number(edits) > 2) throw new IrError('INVALID_OPTION', 'A fuzzy word allows one or two edits: word~ or word~2.');
+  const { vocabulary, analyzer } = source;
+  const entries =
+    edits === undefined
+      ? wordsFitting(vocabulary, word)
+      : wordsNear(vocabulary, word, Number(edits || 1)).map(({ entry }) => entry);
+  for (const entry of entries) {
+    const counts = analyzer.isStopword(entry.word) ? undefined : countsOf(source, entry);
+    if (counts?.documents) yield counts;
+  }
+}
+
+/** Only so many words are weighed for one completion, so that a single letter is quick too. */
+const MAX_WEIGHED = 20000;
+
+/** The commonest words that start with `prefix`. */
+export function completions(source: Source, prefix: string, limit: number): TermCounts[] {
+  const entries: WordEntry[] = [];
+  for (const entry of source.vocabulary.words(fold(prefix))) {
+    if (!source.analyzer.isStopword(entry.word) && entries.push(entry) === MAX_WEIGHED) break;
+  }
+  const found: TermCounts[] = [];
+  for (const entry of entries.sort((a, b) => b.documentCount - a.documentCount)) {
+    const counts = countsOf(source, entry);
+    if (counts.documents > 0 && found.push(counts) === limit) break;
+  }
+  return found;
+}
