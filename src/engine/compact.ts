@@ -1,0 +1,79 @@
+import { ChunkPacker } from '../documents/chunks.js';
+import { docKey, nameKey, readRecord } from '../documents/records.js';
+import type { BTree } from '../index/btree.js';
+import { Entries } from '../index/entries.js';
+import type { TreeWriter } from '../index/tree-writer.js';
+import { purgedVocabulary } from '../postings/purge.js';
+import { ByteWriter, NO_BYTES, numberInKey } from '../storage/bytes.js';
+import { addFields, readFields, readRoots, writeRoots } from './catalog.js';
+import type { Draft } from './draft.js';
+import { fileSizes } from './folder.js';
+import type { Manifest } from './manifest.js';
+import type { Settings } from './settings.js';
+import type { Snapshot } from './snapshot.js';
+
+/** Compaction starts when this share of the documents, or of their words, is removed... */
+const REMOVED_SHARE = 0.2;
+/** ...or when this share of the files is free. */
+const UNUSED_SHARE = 0.45;
+/** Less than this is not worth new files. */
+const MIN_REMOVED = { documents: 64, words: 4000 };
+const MIN_UNUSED_BYTES = 4 << 20;
+const BATCH_BYTES = 8 << 20;
+
+export function needsCompaction(manifest: Manifest, settings: Settings, unusedBytes: number): boolean {
+  const { count, removed, textLength, removedLength } = manifest.totals;
+  const { pages, postings, text } = fileSizes(manifest, settings);
+  return (
+    removed >= Math.max(MIN_REMOVED.documents, count * REMOVED_SHARE) ||
+    removedLength >= Math.max(MIN_REMOVED.words, textLength * REMOVED_SHARE) ||
+    unusedBytes >= Math.max(MIN_UNUSED_BYTES, (pages + postings + text) * UNUSED_SHARE)
+  );
+}
+
+/** Fills an empty draft with all of a commit but its removed documents. The rest keep their order. */
+export function copyLiveDocuments(from: Snapshot, draft: Draft): void {
+  const { removed, totals } = from.documents;
+  const numbers = new Int32Array(totals.count).fill(-1);
+  for (let doc = 0; doc < totals.count;) doc = copyBatch(from, doc, draft, numbers);
+  const frames = purgedVocabulary(from.vocabulary, from.analyzer, {
+    removed,
+    numbers,
+    lengths: draft.documents.view.lengths,
+  });
+  draft.vocabulary.add([{ base: 0, frames }]);
+  addFields(draft.trees.catalog, readFields(from.trees.catalog));
+  writeRoots(draft.trees.catalog, readRoots(from.trees.catalog));
+  copyTree(from.trees.files, draft.trees.files);
+}
+
+/** Copies some documents from `first` on, notes their new numbers, and returns the next to copy. */
+function copyBatch({ documents, trees, stores }: Snapshot, first: number, draft: Draft, numbers: Int32Array): number {
+  const records = new Entries();
+  const textLengths = new ByteWriter();
+  const titleLengths = new ByteWriter();
+  const packer = new ChunkPacker();
+  const cursor = trees.records.seek(docKey(first));
+  for (; cursor.valid && records.byteLength + packer.bytes < BATCH_BYTES; cursor.next()) {
+    const doc = numberInKey(cursor.keyBytes, 0, cursor.keyLength);
+    if (documents.removed?.has(doc)) continue;
+    numbers[doc] = draft.documents.totals.count + records.count;
+    records.add(nameKey(readRecord(cursor.value()).id), cursor.value());
+    textLengths.byte(documents.lengths.text.at(doc));
+    titleLengths.byte(documents.lengths.title.at(doc));
+    if (stores) packer.add([documents.store.bytes(doc)]);
+  }
+  draft.documents.append({
+    records,
+    textLengths: textLengths.view(),
+    titleLengths: titleLengths.view(),
+    chunks: packer.take(),
+  });
+  return cursor.valid ? numberInKey(cursor.keyBytes, 0, cursor.keyLength) : Infinity;
+}
+
+function copyTree(from: BTree, to: TreeWriter): void {
+  const entries = new Entries();
+  for (const cursor = from.seek(NO_BYTES); cursor.valid; cursor.next()) entries.add(cursor.key(), cursor.value());
+  to.apply(entries);
+}

@@ -1,0 +1,134 @@
+import { join } from 'node:path';
+import { SizeTable } from '../alloc/size-table.js';
+import { DocumentsWriter } from '../documents/documents-writer.js';
+import type { Segment } from '../documents/segment.js';
+import { TreeWriter } from '../index/tree-writer.js';
+import { ListSpace } from '../postings/list-space.js';
+import { type Run, RunSpiller } from '../postings/runs.js';
+import { VocabularyWriter } from '../postings/vocabulary-writer.js';
+import { DataFile } from '../storage/data-file.js';
+import { PageWriter } from '../storage/page-writer.js';
+import { addFields, writeSettings } from './catalog.js';
+import { Generation, type Location, RUNS_FILE } from './folder.js';
+import { each, emptyManifest, type Manifest, type TreeName, TREES } from './manifest.js';
+import type { Settings } from './settings.js';
+
+/** Runs of up to this many bytes in all wait in memory. */
+const MAX_HELD_BYTES = 24 << 20;
+
+/** The next commit, while it is being written into space that the last one cannot reach. */
+export class Draft {
+  readonly trees: Readonly<Record<TreeName, TreeWriter>>;
+  readonly documents: DocumentsWriter;
+  readonly vocabulary: VocabularyWriter;
+  private readonly pages: PageWriter;
+  private readonly space: ListSpace;
+  private commit = 0;
+  private runs: Run[] = [];
+  private heldBytes = 0;
+  private spiller: RunSpiller | undefined;
+  /** The only segment so far, if that is a small one. */
+  private small: Segment | undefined;
+
+  private constructor(
+    private readonly location: Location,
+    readonly generation: Generation,
+    base: Manifest,
+    readonly settings: Settings,
+  ) {
+    this.pages = new PageWriter(generation.pages, base);
+    const trees = (this.trees = each(TREES, (name) => new TreeWriter(this.pages, base.roots[name])));
+    this.space = new ListSpace(generation.postings, new SizeTable(settings.table), base.regions, trees.unused);
+    this.documents = new DocumentsWriter(trees, { ...base.totals }, generation.text);
+    this.vocabulary = new VocabularyWriter(
+      trees.vocabulary,
+      trees.pending,
+      base.pendingBytes,
+      this.space,
+      this.documents.view.lengths,
+    );
+  }
+
+  /** Goes on from a commit, and cuts off what an unfinished one left at the ends of the files. */
+  static from(location: Location, base: Manifest, settings: Settings): Draft {
+    const generation = new Generation(location, base.generation, base.pageSize, 'write');
+    try {
+      for (const [file, size] of generation.verifiedSizes(base, settings))
+        if (file.stat().size > size) file.resize(size);
+      return new Draft(location, generation, base, settings);
+    } catch (error) {
+      generation.close();
+      throw error;
+    }
+  }
+
+  /** Starts an empty index in new files. */
+  static empty(location: Location, commit: number, settings: Settings): Draft {
+    const generation = new Generation(location, commit, settings.pageSize, 'create');
+    const draft = new Draft(location, generation, emptyManifest(commit, settings.pageSize), settings);
+    draft.begin(commit, 0);
+    writeSettings(draft.trees.catalog, settings);
+    return draft;
+  }
+
+  /** The bytes of the page and postings files that hold nothing, as of the last `finish`. */
+  get unusedBytes(): number {
+    return this.pages.unusedPages * this.settings.pageSize + this.space.unusedBytes;
+  }
+
+  /** Starts the work of `commit`. Space that was freed by `reusableThrough`, or before, may be written again. */
+  begin(commit: number, reusableThrough: number): void {
+    this.commit = commit;
+    this.pages.reuseThrough(reusableThrough);
+    this.space.begin(commit, reusableThrough);
+  }
+
+  append(segment: Segment): void {
+    if (segment.records.count === 0) return;
+    const base = this.documents.totals.count;
+    addFields(this.trees.catalog, segment.fields);
+    this.documents.append(segment);
+    this.small = this.runs.length === 0 && segment.small ? segment : undefined;
+    if (this.runs.length === 0 || this.heldBytes + segment.run.bytes.length < MAX_HELD_BYTES) {
+      this.heldBytes += segment.run.bytes.length;
+      this.runs.push({ base, frames: [segment.run] });
+      return;
+    }
+    this.spiller ??= new RunSpiller(new DataFile(this.location.disk, join(this.location.folder, RUNS_FILE), 'create'));
+    this.runs.push(this.spiller.spill(segment.run, base));
+  }
+
+  /** Writes all that is still waiting, and returns the state to commit. The files are yet to be synced. */
+  finish(): Manifest {
+    const { runs, small, vocabulary } = this;
+    const waits = small !== undefined && vocabulary.addPending(small.run, runs[0].base);
+    if (runs.length > 0 && !waits) vocabulary.add(runs);
+    this.dropRuns();
+    this.documents.finish();
+    const regions = this.space.finish();
+    return {
+      generation: this.generation.number,
+      pageSize: this.settings.pageSize,
+      regions,
+      pendingBytes: vocabulary.pendingBytes,
+      totals: { ...this.documents.totals },
+      roots: each(TREES, (name) => this.trees[name].root),
+      ...this.pages.finish(this.commit),
+    };
+  }
+
+  close(): void {
+    this.generation.close();
+    this.dropRuns();
+  }
+
+  private dropRuns(): void {
+    const { spiller } = this;
+    this.runs = [];
+    this.heldBytes = 0;
+    this.small = this.spiller = undefined;
+    if (spiller === undefined) return;
+    spiller.file.close();
+    this.location.disk.remove(join(this.location.folder, RUNS_FILE));
+  }
+}

@@ -1,0 +1,184 @@
+import { resolve } from 'node:path';
+import { checkId, type Document } from '../documents/document.js';
+import { codeOf, IrError, messageOf } from '../errors.js';
+import type { CountOptions, SearchOptions, SearchResult } from '../query/results.js';
+import { count, search } from '../query/search.js';
+import { Claims } from '../storage/claims.js';
+import { type Disk, realDisk } from '../storage/disk.js';
+import { check } from './check.js';
+import { createIndex, makeIndexFolder } from './create.js';
+import { holdsIndex } from './folder.js';
+import { Reader } from './reader.js';
+import { checkSettings, resolveSettings } from './settings.js';
+import type { Snapshot } from './snapshot.js';
+import type { CheckReport, CreationOptions, Index, OpenOptions } from './types.js';
+import { Writer } from './writer.js';
+
+const DEFAULT_MEMORY_MB = 256;
+/** How long a second writer waits for the first. */
+const PATIENCE_MS = 2000;
+
+const REMEDIES: Record<string, string> = {
+  ENOSPC: 'the disk is full; free some space',
+  EDQUOT: 'the disk quota is used up; free some space',
+  EACCES: 'permission is denied; check the rights to its folder',
+  EPERM: 'permission is denied; check the rights to its folder',
+  EROFS: 'its file system is read-only',
+};
+
+/** An error of the operating system as an `IrError`. Others stay as they are. */
+export function typedError(error: unknown, folder: string): unknown {
+  if (error instanceof IrError || !/^E[A-Z]+$/.test(codeOf(error) ?? '')) return error;
+  return new IrError('IO', `Cannot use the index at ${folder}: ${REMEDIES[codeOf(error)!] ?? messageOf(error)}.`, {
+    cause: error,
+  });
+}
+
+export function notStored(): IrError {
+  return new IrError('NOT_STORED', 'This index keeps no text, because it was created with storing turned off.');
+}
+
+/** An open index. What it has beyond `Index` is for the layers above, and is not public. */
+export class Engine implements Index {
+  private closed = false;
+
+  private constructor(
+    private readonly reader: Reader,
+    private readonly writing?: { writer: Writer; release: () => void },
+  ) {}
+
+  static async open(path: string, options: OpenOptions = {}, disk: Disk = realDisk): Promise<Engine> {
+    if (typeof path !== 'string' || path === '')
+      throw new IrError('INVALID_OPTION', "Give the path of the index's folder.");
+    const { write, memory = DEFAULT_MEMORY_MB } = options;
+    if (!(memory > 0)) throw new IrError('INVALID_OPTION', 'The memory budget must be a number of megabytes above 0.');
+    const location = { disk, folder: resolve(path) };
+    let release: (() => void) | undefined;
+    let reader: Reader | undefined;
+    try {
+      if (write) {
+        const settings = holdsIndex(location) ? undefined : resolveSettings(options);
+        if (settings) makeIndexFolder(location);
+        release = await new Claims(disk, location.folder).claimWriter(PATIENCE_MS);
+        if (settings && !holdsIndex(location)) createIndex(location, settings);
+      }
+      reader = new Reader(location);
+      reader.read((snapshot) => checkSettings(options, () => snapshot.settings));
+      return new Engine(reader, release && { writer: new Writer(reader, memory * 2 ** 20), release });
+    } catch (error) {
+      reader?.close();
+      release?.();
+      throw typedError(error, location.folder);
+    }
+  }
+
+  get folder(): string {
+    return this.reader.location.folder;
+  }
+
+  /** In the newest commit. */
+  get documentCount(): number {
+    return this.read(({ manifest: { totals } }) => totals.count - totals.removed);
+  }
+
+  add(document: Document): void {
+    if (typeof document !== 'object' || document === null) {
+      throw new IrError('INVALID_DOCUMENT', 'A document must be an object with an id.');
+    }
+    this.write((writer) => writer.add({ id: document.id, fields: document }));
+  }
+
+  remove(id: string): void {
+    checkId(id);
+    this.write((writer) => writer.remove(id));
+  }
+
+  async commit(): Promise<void> {
+    this.write((writer) => writer.commit());
+  }
+
+  rollback(): void {
+    this.write((writer) => writer.rollback());
+  }
+
+  async compact({ table }: Pick<CreationOptions, 'table'> = {}): Promise<void> {
+    this.write((writer) => {
+      const settings = resolveSettings({ table }, writer.settings);
+      writer.commit();
+      writer.compact(settings);
+    });
+  }
+
+  search(query: string, options: SearchOptions = {}): SearchResult {
+    return this.read((snapshot) => search(snapshot, query, options));
+  }
+
+  count(query: string, options: CountOptions = {}): number {
+    return this.read((snapshot) => count(snapshot, query, options));
+  }
+
+  get(id: string): Document | undefined {
+    checkId(id);
+    return this.read(({ documents, stores }) => {
+      if (!stores) throw notStored();
+      const doc = documents.find(id);
+      return doc === undefined ? undefined : { ...{ id }, ...documents.store.document(doc).input().fields, id };
+    });
+  }
+
+  check(): CheckReport {
+    return this.guarded(() => check(this.reader.location));
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    if (this.writing?.writer.hasChanges) {
+      throw new IrError(
+        'UNCOMMITTED',
+        'The index has uncommitted changes; call commit() or rollback() before close().',
+      );
+    }
+    this.guarded(() => {
+      this.closed = true;
+      try {
+        this.writing?.writer.close();
+        this.reader.close();
+      } finally {
+        this.writing?.release();
+      }
+    });
+  }
+
+  /** Runs `use` on the newest commit. It may run more than once, so it must have no effects. */
+  read<T>(use: (snapshot: Snapshot) => T): T {
+    return this.guarded(() => this.reader.read(use));
+  }
+
+  /** Runs `use` once, on a commit that is held for as long as it takes. Nothing else may be read meanwhile. */
+  async readHeld<T>(use: (snapshot: Snapshot) => T | Promise<T>): Promise<T> {
+    const { snapshot, release } = this.guarded(() => this.reader.hold());
+    try {
+      return await use(snapshot);
+    } catch (error) {
+      throw typedError(error, this.folder);
+    } finally {
+      release();
+    }
+  }
+
+  write<T>(use: (writer: Writer) => T): T {
+    return this.guarded(() => {
+      if (this.writing) return use(this.writing.writer);
+      throw new IrError('READ_ONLY', 'The index is open for reading only; open it with { write: true }.');
+    });
+  }
+
+  private guarded<T>(work: () => T): T {
+    if (this.closed) throw new IrError('CLOSED', 'The index is closed; open it again.');
+    try {
+      return work();
+    } catch (error) {
+      throw typedError(error, this.folder);
+    }
+  }
+}

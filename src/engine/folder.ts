@@ -1,0 +1,113 @@
+// The files of an index folder.
+import { join } from 'node:path';
+import { codeOf, corrupt, IrError } from '../errors.js';
+import { isClaim } from '../storage/claims.js';
+import { DataFile } from '../storage/data-file.js';
+import type { Disk } from '../storage/disk.js';
+import { PageFile } from '../storage/pages.js';
+import type { Manifest } from './manifest.js';
+import type { Settings } from './settings.js';
+
+export const COMMIT_FILE = 'commit.ir';
+/** The commit file of an index that is being created. */
+export const NEW_COMMIT_FILE = 'commit.ir-new';
+export const RUNS_FILE = 'runs.ir-temp';
+const DATA_FILE = /^(?:pages|postings|text)-(\d+)\.ir$/;
+/** What operating systems leave in an empty folder. */
+const LITTER = ['.DS_Store', 'Thumbs.db', 'desktop.ini', 'lost+found'];
+
+export interface Location {
+  readonly disk: Disk;
+  /** An absolute path. */
+  readonly folder: string;
+}
+
+export function noIndex(folder: string): IrError {
+  return new IrError('NO_INDEX', `There is no index at ${folder}; create one with "ir index PATH".`);
+}
+
+/** Whether the folder holds an index. If it does not, it must hold nothing that creating one could harm. */
+export function holdsIndex({ disk, folder }: Location): boolean {
+  let names: string[];
+  try {
+    names = disk.list(folder).filter((name) => !isClaim(name) && !LITTER.includes(name));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return false;
+    if (codeOf(error) !== 'ENOTDIR') throw error;
+    throw new IrError('NOT_AN_INDEX', `${folder} is a file, but an index is a folder; choose another path.`);
+  }
+  if (names.includes(COMMIT_FILE)) return true;
+  const foreign = names.find((name) => !DATA_FILE.test(name) && name !== NEW_COMMIT_FILE && name !== RUNS_FILE);
+  if (foreign !== undefined) {
+    throw new IrError(
+      'NOT_AN_INDEX',
+      `${folder} is not an index and holds other files, such as ${foreign}; choose a new or empty folder.`,
+    );
+  }
+  if (names.length === 0 || names.includes(NEW_COMMIT_FILE)) return false;
+  // A listing that overlaps the rename of the new commit file can miss both names.
+  if (disk.list(folder).includes(COMMIT_FILE)) return true;
+  throw corrupt(`${COMMIT_FILE} is missing`);
+}
+
+/** Deletes what a writer left when it died, and the data files of every generation but this one. */
+export function removeLeftovers({ disk, folder }: Location, generation: number): void {
+  for (const name of disk.list(folder)) {
+    if (name !== RUNS_FILE && Number(DATA_FILE.exec(name)?.[1] ?? generation) === generation) continue;
+    try {
+      disk.remove(join(folder, name));
+    } catch {
+      // Windows keeps a file that a reader has open. The next writer tries again.
+    }
+  }
+}
+
+/** The lengths of a commit's data files. */
+export function fileSizes(manifest: Manifest, { table }: Settings): { pages: number; postings: number; text: number } {
+  const [regionSize] = table[table.length - 1];
+  return {
+    pages: manifest.pageCount * manifest.pageSize,
+    postings: manifest.regions * regionSize,
+    text: manifest.totals.storedBytes,
+  };
+}
+
+/** The three data files that commits share until a compaction or rebuild replaces them. */
+export class Generation {
+  readonly pages: PageFile;
+  readonly postings: DataFile;
+  readonly text: DataFile;
+  readonly files: DataFile[] = [];
+
+  constructor(
+    { disk, folder }: Location,
+    readonly number: number,
+    pageSize: number,
+    mode: 'read' | 'write' | 'create',
+  ) {
+    const open = (kind: string): DataFile => {
+      const name = `${kind}-${number}.ir`;
+      try {
+        return this.files[this.files.push(new DataFile(disk, join(folder, name), mode)) - 1];
+      } catch (error) {
+        this.close();
+        throw codeOf(error) === 'ENOENT' ? corrupt(`${name} is missing`) : error;
+      }
+    };
+    this.pages = new PageFile(open('pages'), pageSize);
+    this.postings = open('postings');
+    this.text = open('text');
+  }
+
+  /** Each file with the length that a commit gives it. Throws if one is shorter. */
+  verifiedSizes(manifest: Manifest, settings: Settings): [DataFile, number][] {
+    return Object.values(fileSizes(manifest, settings)).map((size, i) => {
+      if (this.files[i].stat().size < size) throw corrupt(`${this.files[i].name} is cut short`);
+      return [this.files[i], size];
+    });
+  }
+
+  close(): void {
+    for (const file of this.files.splice(0)) file.close();
+  }
+}

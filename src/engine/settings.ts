@@ -1,0 +1,100 @@
+import { BUILT_IN_TABLES } from '../alloc/built-in-tables.js';
+import { type SizeRow, SizeTable } from '../alloc/size-table.js';
+import { IrError } from '../errors.js';
+import { MAX_PAGE_SIZE, MIN_PAGE_SIZE } from '../index/node.js';
+import { utf8 } from '../storage/bytes.js';
+import type { TextSettings } from '../text/analyzer.js';
+import { LANGUAGES } from '../text/languages.js';
+import { wordsOf } from '../text/tokenizer.js';
+import type { CreationOptions } from './types.js';
+
+/** What an index was created with. Lists and tables are kept whole, so new defaults never change an old index. */
+export interface Settings extends TextSettings {
+  readonly store: boolean;
+  readonly table: readonly SizeRow[];
+  readonly pageSize: number;
+}
+
+const DEFAULT_PAGE_SIZE = 4096;
+
+function invalid(message: string): IrError {
+  return new IrError('INVALID_OPTION', message);
+}
+
+function foldedWords(text: string): string[] {
+  return [...new Set(wordsOf(utf8(text)).map(({ word }) => word))].filter((word) => word !== '').sort();
+}
+
+export function tableRows(table: NonNullable<CreationOptions['table']>): readonly SizeRow[] {
+  const rows = typeof table === 'string' ? BUILT_IN_TABLES.get(table.toLowerCase()) : new SizeTable(table).rows;
+  if (rows) return rows;
+  throw invalid(`There is no size table "${String(table)}"; choose one of ${[...BUILT_IN_TABLES.keys()].join(', ')}.`);
+}
+
+/** The name of a built-in table, or `custom`. */
+export function tableName(rows: readonly SizeRow[]): string {
+  return [...BUILT_IN_TABLES].find(([, known]) => String(known) === String(rows))?.[0] ?? 'custom';
+}
+
+/** The settings that `options` give, with the rest from `base` or else the defaults. */
+export function resolveSettings(options: CreationOptions, base?: Settings): Settings {
+  const {
+    stem = base?.stem ?? true,
+    store = base?.store ?? true,
+    dropStopwords = base?.dropStopwords ?? false,
+  } = options;
+  const { stopwords, table, pageSize = base?.pageSize ?? DEFAULT_PAGE_SIZE } = options;
+  const language = String(options.language ?? base?.language ?? 'en')
+    .toLowerCase()
+    .replace(/[-_].*/, '');
+  if (!LANGUAGES.has(language)) {
+    throw invalid(
+      `There is no language "${options.language}"; choose one of ${[...LANGUAGES.keys()].sort().join(', ')}.`,
+    );
+  }
+  if (![stem, store, dropStopwords].every((flag) => typeof flag === 'boolean')) {
+    throw invalid('The options stem, store and dropStopwords must be true or false.');
+  }
+  if (!Number.isInteger(Math.log2(pageSize)) || pageSize < MIN_PAGE_SIZE || pageSize > MAX_PAGE_SIZE) {
+    throw invalid(`The page size must be a power of two from ${MIN_PAGE_SIZE} to ${MAX_PAGE_SIZE}.`);
+  }
+  if (stopwords !== undefined && stopwords !== 'none' && !Array.isArray(stopwords)) {
+    throw invalid('The stop words must be a list of words, or "none".');
+  }
+  const ownStopwords = (code: string): string[] => foldedWords(LANGUAGES.get(code)!.stopwords);
+  // A list that was only the old language's default changes with the language.
+  const inherited =
+    base && (base.language === language || String(base.stopwords) !== String(ownStopwords(base.language)));
+  return {
+    language,
+    stem,
+    stopwords:
+      stopwords === undefined
+        ? inherited
+          ? base.stopwords
+          : ownStopwords(language)
+        : stopwords === 'none'
+          ? []
+          : foldedWords(stopwords.join(' ')),
+    dropStopwords,
+    store,
+    table: table === undefined ? (base?.table ?? tableRows('default')) : tableRows(table),
+    pageSize: Number(pageSize),
+  };
+}
+
+const SETTING_NAMES = ['language', 'stem', 'stopwords', 'dropStopwords', 'store', 'table', 'pageSize'] as const;
+
+/** Throws if `options` ask for anything other than the index has. It reads the settings only if they ask at all. */
+export function checkSettings(options: CreationOptions, existing: () => Settings): void {
+  for (const name of SETTING_NAMES.filter((setting) => options[setting] !== undefined)) {
+    const own = existing()[name];
+    if (String(resolveSettings(options, existing())[name]) === String(own)) continue;
+    const has =
+      name === 'stopwords' ? 'other stop words' : name === 'table' ? 'another size table' : `${name} = ${String(own)}`;
+    throw new IrError(
+      'SETTINGS_CONFLICT',
+      `The index was created with ${has}; to change that, run "ir index --rebuild" with the new setting.`,
+    );
+  }
+}

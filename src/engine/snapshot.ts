@@ -1,0 +1,62 @@
+import { dirname, relative, resolve } from 'node:path';
+import { Documents } from '../documents/documents.js';
+import { BTree } from '../index/btree.js';
+import { Vocabulary } from '../postings/vocabulary.js';
+import type { Explanation } from '../query/results.js';
+import type { SearchSource } from '../query/search.js';
+import { Analyzer } from '../text/analyzer.js';
+import { hasField, readSettings } from './catalog.js';
+import type { Generation } from './folder.js';
+import { each, type Manifest, type TreeName, TREES } from './manifest.js';
+import type { Settings } from './settings.js';
+
+/** One commit, for reading. Opening it reads nothing. */
+export class Snapshot implements SearchSource {
+  readonly trees: Readonly<Record<TreeName, BTree>>;
+  readonly vocabulary: Vocabulary;
+  readonly documents: Documents;
+  private knownSettings: Settings | undefined;
+  private knownAnalyzer: Analyzer | undefined;
+
+  /** What never changes within a generation is taken over from `earlier`. */
+  constructor(
+    readonly folder: string,
+    readonly generation: Generation,
+    readonly commit: number,
+    readonly manifest: Manifest,
+    earlier?: Snapshot,
+  ) {
+    this.trees = each(TREES, (name) => new BTree(generation.pages, manifest.roots[name]));
+    this.vocabulary = new Vocabulary(this.trees.vocabulary, this.trees.pending, generation.postings);
+    this.documents = new Documents(this.trees, manifest.totals, generation.text);
+    if (earlier?.generation !== generation) return;
+    this.knownSettings = earlier.knownSettings;
+    this.knownAnalyzer = earlier.knownAnalyzer;
+  }
+
+  get settings(): Settings {
+    return (this.knownSettings ??= readSettings(this.trees.catalog));
+  }
+
+  get analyzer(): Analyzer {
+    return (this.knownAnalyzer ??= new Analyzer(this.settings));
+  }
+
+  get stores(): boolean {
+    return this.settings.store;
+  }
+
+  hasField(name: string): boolean {
+    return name === 'title' || name === 'body' || hasField(this.trees.catalog, name);
+  }
+
+  shownPath(path: string): string {
+    const base = dirname(this.folder);
+    return base === process.cwd() && process.platform !== 'win32' ? path : relative('', resolve(base, path));
+  }
+
+  reads(): Explanation['reads'] {
+    const { pages, postings, text } = this.generation;
+    return { pagesVisited: pages.visits, pages: pages.file.reads, blocks: postings.reads, chunks: text.reads };
+  }
+}

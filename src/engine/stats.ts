@@ -1,0 +1,69 @@
+import { surveyTree, type TreeShape } from '../index/survey.js';
+import { isWordKey, wordEnd } from '../postings/keys.js';
+import { compare, NO_BYTES } from '../storage/bytes.js';
+import { COMMIT_FILE_BYTES, FORMAT_VERSION } from '../storage/commit-file.js';
+import { readFields, readRoots } from './catalog.js';
+import { tableName } from './settings.js';
+import type { Snapshot } from './snapshot.js';
+
+export interface Stats {
+  formatVersion: number;
+  commit: number;
+  documents: number;
+  /** Documents that wait for compaction. */
+  removed: number;
+  /** Distinct words, with stop words and with the words of documents that wait for compaction. */
+  words: number;
+  fields: string[];
+  /** Relative to the working folder. */
+  roots: string[];
+  bytes: { total: number; pages: number; postings: number; text: number };
+  settings: {
+    language: string;
+    stem: boolean;
+    stopwords: number;
+    dropStopwords: boolean;
+    store: boolean;
+    table: string;
+    pageSize: number;
+  };
+  /** The vocabulary's tree. */
+  tree: TreeShape;
+  /** Keys of recent small commits, which are not in that tree yet. */
+  pendingKeys: number;
+}
+
+function countWords({ vocabulary }: Snapshot): number {
+  let words = 0;
+  let last: Uint8Array = NO_BYTES;
+  for (const cursor = vocabulary.seek(NO_BYTES); cursor.at.valid; cursor.next()) {
+    const { keyBytes, keyLength } = cursor.at;
+    const length = wordEnd(keyBytes, 0, keyLength);
+    if (!isWordKey(keyBytes) || compare(keyBytes, 0, length, last, 0, last.length) === 0) continue;
+    words++;
+    last = keyBytes.slice(0, length);
+  }
+  return words;
+}
+
+export function bytesOf({ generation }: Snapshot): Stats['bytes'] {
+  const [pages, postings, text] = generation.files.map((file) => file.stat().size);
+  return { total: pages + postings + text + COMMIT_FILE_BYTES, pages, postings, text };
+}
+
+export function statsOf(snapshot: Snapshot): Stats {
+  const { trees, settings, manifest } = snapshot;
+  return {
+    formatVersion: FORMAT_VERSION,
+    commit: snapshot.commit,
+    documents: manifest.totals.count - manifest.totals.removed,
+    removed: manifest.totals.removed,
+    words: countWords(snapshot),
+    fields: readFields(trees.catalog).sort(),
+    roots: readRoots(trees.catalog).map(({ path }) => snapshot.shownPath(path) || '.'),
+    bytes: bytesOf(snapshot),
+    settings: { ...settings, stopwords: settings.stopwords.length, table: tableName(settings.table) },
+    tree: surveyTree(trees.vocabulary),
+    pendingKeys: surveyTree(trees.pending).keys,
+  };
+}

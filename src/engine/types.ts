@@ -1,0 +1,63 @@
+// The library's public types.
+import type { Document } from '../documents/document.js';
+import type { CountOptions, SearchOptions, SearchResult } from '../query/results.js';
+
+/** Set when an index is created, and kept in it. A value that differs from the index's own is an error. */
+export interface CreationOptions {
+  /** The language of the stemmer and stop list, such as `en` (the default) or `de`. */
+  language?: string;
+  /** `false` turns stemming off. */
+  stem?: boolean;
+  /** The stop words, in place of the language's own; or `'none'`. */
+  stopwords?: 'none' | readonly string[];
+  /** Discards the positions of stop words, which makes the index smaller and phrases less exact. */
+  dropStopwords?: boolean;
+  /** `false` keeps no text: hits have no snippets, and `get` does not work. */
+  store?: boolean;
+  /** The allocator's block sizes: the name of a built-in table, or rows of `[size, k]`. */
+  table?: string | readonly (readonly [number, number])[];
+  /** The bytes in a page of the trees: a power of two from 512 to 32768. */
+  pageSize?: number;
+}
+
+export interface OpenOptions extends CreationOptions {
+  /** Opens the index for writing, and creates it if it is absent. There is one writer at a time. */
+  write?: boolean;
+  /** About how many megabytes indexing may hold before it spills to disk. The default is 256. */
+  memory?: number;
+}
+
+export interface CheckReport {
+  /** Whether nothing is damaged. */
+  ok: boolean;
+  /** What is damaged, and where. */
+  problems: string[];
+  /** Oddities that lose nothing. */
+  notes: string[];
+  /** How much was verified. */
+  checked: { documents: number; lists: number; pages: number; blocks: number };
+}
+
+export interface Index {
+  /** Adds a document, in place of any with the same id. Searches see it after `commit`. */
+  add(document: Document): void;
+  /** Removes the document with this id, if there is one. */
+  remove(id: string): void;
+  /** Makes all changes since the last commit durable and visible, or none of them. */
+  commit(): Promise<void>;
+  /** Discards all changes since the last commit. */
+  rollback(): void;
+  /** Commits, then purges removed documents and gives their space back. It also happens by itself. */
+  compact(): Promise<void>;
+  /** Searches the newest commit, also one of another process. */
+  search(query: string, options: SearchOptions & { total: false }): Omit<SearchResult, 'total'>;
+  search(query: string, options?: SearchOptions): SearchResult;
+  /** The number of documents that match. */
+  count(query: string, options?: CountOptions): number;
+  /** The stored document with this id, in the newest commit. */
+  get(id: string): Document | undefined;
+  /** Verifies every structure and checksum. */
+  check(): CheckReport;
+  /** Rejects with the code UNCOMMITTED, and stays open, if changes are neither committed nor rolled back. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,218 @@
+import { join } from 'node:path';
+import type { DocumentInput } from '../documents/document.js';
+import { nameKey } from '../documents/records.js';
+import { type Segment, SegmentBuilder } from '../documents/segment.js';
+import { codeOf, IrError, messageOf } from '../errors.js';
+import { Entries } from '../index/entries.js';
+import { sorted } from '../index/sort.js';
+import { Claims } from '../storage/claims.js';
+import { CommitFile } from '../storage/commit-file.js';
+import { DataFile } from '../storage/data-file.js';
+import { Analyzer } from '../text/analyzer.js';
+import { copyLiveDocuments, needsCompaction } from './compact.js';
+import { Draft } from './draft.js';
+import { COMMIT_FILE, type Location, removeLeftovers } from './folder.js';
+import { encodeManifest, type Manifest } from './manifest.js';
+import type { Reader } from './reader.js';
+import type { Settings } from './settings.js';
+
+/** The only writer of an index: it gathers changes, and commits them. Its owner holds the writer's claim. */
+export class Writer {
+  /** Those of the commit being written. */
+  settings: Settings;
+  analyzer: Analyzer;
+  private readonly location: Location;
+  private readonly commits: CommitFile;
+  private last: { commit: number; manifest: Manifest; settings: Settings };
+  /** Kept from commit to commit, since it holds the free lists. */
+  private draft: Draft | undefined;
+  private drafting = false;
+  private reaffirmed = false;
+  /** Added documents that are not yet in the draft, and the ids to remove after them. */
+  private builder: SegmentBuilder | undefined;
+  private readonly removals = new Set<string>();
+  /** Why the changes since the last commit are lost. */
+  private failure: unknown;
+  /** Set when the state of the disk is in doubt. */
+  private stopped = false;
+  private compacts = true;
+
+  /** `memory` is in bytes. */
+  constructor(
+    private readonly reader: Reader,
+    readonly memory: number,
+  ) {
+    this.location = reader.location;
+    this.last = reader.read(({ commit, manifest, settings }) => ({ commit, manifest, settings }));
+    this.settings = this.last.settings;
+    this.analyzer = new Analyzer(this.settings);
+    this.commits = new CommitFile(new DataFile(this.location.disk, join(this.location.folder, COMMIT_FILE), 'write'));
+  }
+
+  get hasChanges(): boolean {
+    return this.drafting || this.removals.size > 0 || (this.builder?.count ?? 0) > 0;
+  }
+
+  add(input: DocumentInput): void {
+    this.checkUsable();
+    const builder = (this.builder ??= new SegmentBuilder(this.analyzer, this.settings.store));
+    try {
+      builder.add(input);
+    } catch (error) {
+      if (codeOf(error) !== 'INVALID_DOCUMENT') this.fail(error);
+      throw error;
+    }
+    if (this.removals.size > 0) this.removals.delete(input.id);
+    if (builder.bytes > this.memory / 2) this.edit(() => {});
+  }
+
+  remove(id: string): void {
+    this.checkUsable();
+    this.removals.add(id);
+  }
+
+  /** Changes the draft, which by then has every earlier addition and removal. If that fails, all changes are lost. */
+  edit<T>(change: (draft: Draft) => T): T {
+    this.checkUsable();
+    try {
+      const draft = this.begin();
+      const segment: Segment | undefined = this.builder?.finish();
+      this.builder = undefined;
+      if (segment !== undefined) draft.append(segment);
+      if (this.removals.size > 0) {
+        const keys = new Entries();
+        for (const id of this.removals) keys.addRemoval(nameKey(id));
+        draft.documents.remove(sorted(keys));
+        this.removals.clear();
+      }
+      return change(draft);
+    } catch (error) {
+      this.fail(error);
+      throw error;
+    }
+  }
+
+  /** Makes the next commit an index that starts empty, in new files. There must be no changes. */
+  restart(settings: Settings): void {
+    this.checkUsable();
+    this.dropDraft();
+    try {
+      this.reaffirm();
+      this.draft = Draft.empty(this.location, this.last.commit + 1, settings);
+    } catch (error) {
+      this.fail(error);
+      throw error;
+    }
+    this.drafting = true;
+    this.use(settings);
+  }
+
+  /** Commits, and then compacts if the index has too much dead weight. */
+  commit(): void {
+    this.checkUsable();
+    if (!this.hasChanges) return;
+    this.edit((draft) => this.publish(draft));
+    if (!this.compacts || !needsCompaction(this.last.manifest, this.settings, this.draft!.unusedBytes)) return;
+    try {
+      this.compact(this.settings);
+    } catch {
+      // The commit stands. Compaction needs room for a second copy and every list intact; `compact` says which is lacking.
+      this.compacts = false;
+    }
+  }
+
+  /** `settings` may differ from the index's in the size table. There must be no changes. */
+  compact(settings: Settings): void {
+    try {
+      this.restart(settings);
+      this.edit((draft) => {
+        this.reader.read((snapshot) => copyLiveDocuments(snapshot, draft));
+        this.publish(draft);
+      });
+    } finally {
+      this.failure = this.stopped ? this.failure : undefined;
+    }
+  }
+
+  rollback(): void {
+    if (!this.stopped) this.failure = undefined;
+    this.builder = undefined;
+    this.removals.clear();
+    if (!this.drafting) return;
+    this.dropDraft();
+    this.use(this.last.settings);
+    if (!this.stopped) removeLeftovers(this.location, this.last.manifest.generation);
+  }
+
+  close(): void {
+    this.dropDraft();
+    this.commits.file.close();
+  }
+
+  /** The commit protocol. */
+  private publish(draft: Draft): void {
+    const commit = this.last.commit + 1;
+    const manifest = draft.finish();
+    const isNew = manifest.generation === commit;
+    // All that the record points to must be durable before it, and so must the names of new files.
+    for (const file of draft.generation.files) file.sync();
+    // From here on an error leaves it unknown what the disk holds.
+    this.stopped = true;
+    if (isNew) this.location.disk.syncFolder(this.location.folder);
+    this.commits.write({ number: commit, payload: encodeManifest(manifest) });
+    this.commits.file.sync();
+    this.stopped = this.drafting = false;
+    this.last = { commit, manifest, settings: draft.settings };
+    if (isNew) removeLeftovers(this.location, commit);
+  }
+
+  private begin(): Draft {
+    if (this.drafting) return this.draft!;
+    const { commit, manifest, settings } = this.last;
+    this.reaffirm();
+    const held = new Claims(this.location.disk, this.location.folder).heldCommits();
+    this.draft ??= Draft.from(this.location, manifest, settings);
+    this.drafting = true;
+    // What a commit freed is reachable only from earlier ones. Readers of older files hold nothing in these.
+    this.draft.begin(commit + 1, Math.min(commit, ...held.filter((number) => number >= manifest.generation)));
+    return this.draft;
+  }
+
+  /** The commit that this writer found must be durable before anything that it replaced is overwritten or deleted. */
+  private reaffirm(): void {
+    if (this.reaffirmed) return;
+    this.commits.reaffirm();
+    this.commits.file.sync();
+    this.location.disk.syncFolder(this.location.folder);
+    removeLeftovers(this.location, this.last.manifest.generation);
+    this.reaffirmed = true;
+  }
+
+  private fail(error: unknown): void {
+    // After a failed sync the system may have dropped the bytes, so a later sync that succeeds proves nothing.
+    this.stopped ||= [this.commits.file, ...(this.draft?.generation.files ?? [])].some((file) => file.syncFailed);
+    this.rollback();
+    this.failure = error;
+  }
+
+  private checkUsable(): void {
+    if (this.failure === undefined) return;
+    const remedy = this.stopped ? 'close the index and open it again' : 'call rollback() and make them again';
+    const cause = messageOf(this.failure).replace(/\.$/, '');
+    throw new IrError('IO', `An earlier failure (${cause}) lost the changes since the last commit; ${remedy}.`, {
+      cause: this.failure,
+    });
+  }
+
+  private dropDraft(): void {
+    const { draft } = this;
+    this.draft = undefined;
+    this.drafting = false;
+    draft?.close();
+  }
+
+  private use(settings: Settings): void {
+    if (settings !== this.settings) this.analyzer = new Analyzer(settings);
+    this.settings = settings;
+  }
+}

@@ -1,0 +1,122 @@
+import { existsSync, readdirSync } from 'node:fs';
+import type { Root } from '../../engine/catalog.js';
+import { toFsPath, walk, type WalkEntry } from '../walk.js';
+import { type FileStamp, type FileState, hashOf, isRecent } from './file-states.js';
+import type { Paths } from './paths.js';
+
+/** A file to read. */
+export interface FileJob extends FileStamp {
+  readonly absolute: string;
+  readonly path: string;
+  readonly encoding: string | undefined;
+  readonly maxFileSize: number | undefined;
+  /** The two before, as its state keeps them. */
+  readonly options: string | undefined;
+  /** Whether the index has documents of it. */
+  readonly indexed: boolean;
+}
+
+/** How the files under some roots differ from what the index knows of them. It reads no file that is not in doubt. */
+export class Changes {
+  readonly jobs: FileJob[] = [];
+  readonly vanished: [path: string, state: FileState][] = [];
+  /** Unchanged files whose timestamps are now old enough to be trusted alone. */
+  readonly settled: [path: string, state: FileState][] = [];
+  readonly skips: [path: string, reason: string][] = [];
+  readonly warnings: [path: string, message: string][] = [];
+  /** Absolute paths. */
+  readonly ignored: string[] = [];
+  /** Roots and folders that cannot be looked into now, and whose documents stay. */
+  readonly unavailable: string[] = [];
+  /** Roots that are files, and that a root around them shows to be deleted. */
+  readonly deletedRoots: Root[] = [];
+  unchanged = 0;
+  /** Kept only where roots can overlap. */
+  private readonly seen: Set<string> | undefined;
+
+  /** `unmet` holds the state of every known file, and loses each one that a walk meets. */
+  constructor(
+    private readonly paths: Paths,
+    private readonly unmet: Map<string, FileState>,
+    walked: Root[],
+    all: Root[],
+  ) {
+    this.seen = walked.length > 1 ? new Set() : undefined;
+    for (const root of walked) this.walkRoot(root, walked);
+    const resting = all.filter((root) => !walked.includes(root));
+    const isUnder = (path: string, roots: Root[]): boolean => roots.some((root) => paths.isWithin(path, root.path));
+    for (const [path, state] of unmet) {
+      if (!isUnder(path, walked) || this.unavailable.some((outer) => paths.isWithin(path, outer))) continue;
+      // A root that was not walked may still want the file.
+      if (!isUnder(path, resting) || !existsSync(toFsPath(paths.absolute(path)))) this.vanished.push([path, state]);
+    }
+  }
+
+  private walkRoot(root: Root, walked: Root[]): void {
+    const { paths } = this;
+    const absolute = paths.absolute(root.path);
+    const stored = paths.storedUnder(root.path);
+    const { encoding, maxFileSize } = root;
+    const options =
+      encoding === undefined && maxFileSize === undefined ? undefined : `${encoding ?? ''},${maxFileSize ?? ''}`;
+    if (!existsSync(toFsPath(absolute))) {
+      const enclosed = walked.some((other) => other !== root && paths.isWithin(root.path, other.path));
+      if (enclosed && this.unmet.has(root.path)) this.deletedRoots.push(root);
+      else this.keep(root.path, 'it is missing');
+      return;
+    }
+    let entries = 0;
+    for (const entry of walk(absolute, { ...root, exclude: root.removed.map((path) => paths.absolute(path)) })) {
+      entries++;
+      const path = stored(entry.path);
+      if (this.seen?.has(path)) continue;
+      if (entry.kind !== 'ignored') this.seen?.add(path);
+      if (entry.kind === 'file') this.file(entry, path, root, options);
+      else if (entry.kind === 'ignored') this.ignored.push(entry.path);
+      else if (entry.kind === 'skipped') this.skips.push([path, entry.reason]);
+      else this.keep(path, entry.reason);
+    }
+    if (entries > 0) return;
+    if (this.knowsFilesUnder(root.path) && looksUnplugged(absolute)) this.keep(root.path, 'it is suddenly empty');
+    else this.warnings.push([root.path, 'it has no files to index']);
+  }
+
+  private file(
+    entry: WalkEntry & { kind: 'file' },
+    path: string,
+    { encoding, maxFileSize }: Root,
+    options: string | undefined,
+  ): void {
+    const { size, mtimeMs, ctimeMs } = entry;
+    const state = this.unmet.get(path);
+    this.unmet.delete(path);
+    let same =
+      state?.size === size && state.mtimeMs === mtimeMs && state.ctimeMs === ctimeMs && state.options === options;
+    if (same && state!.hash !== undefined) {
+      const trusted = !isRecent(entry);
+      same = hashOf(entry.path) === state!.hash;
+      if (same && trusted) this.settled.push([path, { ...state!, hash: undefined }]);
+    }
+    if (!same) {
+      const indexed = state !== undefined && state.skip === undefined;
+      this.jobs.push({ absolute: entry.path, path, size, mtimeMs, ctimeMs, encoding, maxFileSize, options, indexed });
+    } else if (state!.skip === undefined) this.unchanged++;
+    else this.skips.push([path, state!.skip]);
+  }
+
+  private keep(path: string, reason: string): void {
+    const known = this.knowsFilesUnder(path);
+    if (known) this.unavailable.push(path);
+    this.warnings.push([path, known ? `${reason}, so its documents stay; "ir remove" forgets them` : reason]);
+  }
+
+  private knowsFilesUnder(folder: string): boolean {
+    for (const path of this.unmet.keys()) if (this.paths.isWithin(path, folder)) return true;
+    return false;
+  }
+}
+
+/** The mount point of a drive that is not there is an empty folder. */
+function looksUnplugged(folder: string): boolean {
+  return readdirSync(toFsPath(folder)).every((name) => name.startsWith('.'));
+}

@@ -1,0 +1,96 @@
+// The tree of files says what each one was like when it was read:
+//
+//   path -> size:8 modified:8 changed:8 [JSON: { path, options, hash, skip }]
+import { closeSync, openSync, readSync } from 'node:fs';
+import { nameKey } from '../../documents/records.js';
+import type { BTree } from '../../index/btree.js';
+import { Entries } from '../../index/entries.js';
+import { sorted } from '../../index/sort.js';
+import type { TreeWriter } from '../../index/tree-writer.js';
+import { concat, NO_BYTES, textOf, utf8, viewOf } from '../../storage/bytes.js';
+import { checksumOf } from '../../storage/data-file.js';
+import { toFsPath } from '../walk.js';
+
+export interface FileStamp {
+  readonly size: number;
+  readonly mtimeMs: number;
+  readonly ctimeMs: number;
+}
+
+export interface FileState extends FileStamp {
+  /** The options that it was read with, unless they were the defaults. */
+  readonly options?: string;
+  /** Its checksum, if it was so recent that another edit could leave the same timestamps. */
+  readonly hash?: number;
+  /** Why it has no documents. */
+  readonly skip?: string;
+}
+
+/** The state of a file that has documents, and must be read again. */
+export const STALE: FileState = { size: -1, mtimeMs: 0, ctimeMs: 0 };
+
+const STAMP_BYTES = 24;
+/** The coarsest timestamps in use, FAT's, move every two seconds. */
+const TICK_MS = 2100;
+
+export function isRecent({ mtimeMs, ctimeMs }: FileStamp): boolean {
+  const now = Date.now();
+  return Math.abs(now - mtimeMs) < TICK_MS || Math.abs(now - ctimeMs) < TICK_MS;
+}
+
+let window: Uint8Array | undefined;
+
+/** The checksum of a file's contents, or -1 if it cannot be read. */
+export function hashOf(path: string): number {
+  window ??= new Uint8Array(1 << 18);
+  let fd: number | undefined;
+  try {
+    fd = openSync(toFsPath(path), 'r');
+    let hash = 0;
+    for (let count; (count = readSync(fd, window)) > 0;) hash = checksumOf(window.subarray(0, count), hash);
+    return hash;
+  } catch {
+    return -1;
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+const stamp = new Uint8Array(STAMP_BYTES);
+const stampView = viewOf(stamp);
+
+export function readFileStates(tree: BTree): Map<string, FileState> {
+  const states = new Map<string, FileState>();
+  for (const cursor = tree.seek(NO_BYTES); cursor.valid; cursor.next()) {
+    const value = cursor.value();
+    for (let i = 0; i < STAMP_BYTES; i++) stamp[i] = value[i];
+    const state = {
+      size: stampView.getFloat64(0, true),
+      mtimeMs: stampView.getFloat64(8, true),
+      ctimeMs: stampView.getFloat64(16, true),
+    };
+    if (value.length === STAMP_BYTES) states.set(textOf(cursor.keyBytes, 0, cursor.keyLength), state);
+    else {
+      const { path, ...rest } = JSON.parse(textOf(value, STAMP_BYTES)) as Partial<FileState> & { path?: string };
+      states.set(path ?? textOf(cursor.key()), { ...state, ...rest });
+    }
+  }
+  return states;
+}
+
+/** Sets the states of files, or with undefined forgets them. */
+export function writeFileStates(tree: TreeWriter, states: Iterable<[string, FileState | undefined]>): void {
+  const changes = new Entries();
+  for (const [path, state] of states) {
+    const key = nameKey(path);
+    if (state === undefined) {
+      changes.addRemoval(key);
+      continue;
+    }
+    const { size, mtimeMs, ctimeMs, options, hash, skip } = state;
+    [size, mtimeMs, ctimeMs].forEach((number, i) => stampView.setFloat64(8 * i, number, true));
+    const rest = JSON.stringify({ path: textOf(key) === path ? undefined : path, options, hash, skip });
+    changes.add(key, rest === '{}' ? stamp : concat(stamp, utf8(rest)));
+  }
+  tree.apply(sorted(changes));
+}

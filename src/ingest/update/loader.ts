@@ -1,0 +1,123 @@
+import type { Engine } from '../../engine/engine.js';
+import type { FileJob } from './changes.js';
+import { type FileState, STALE, writeFileStates } from './file-states.js';
+import type { Outcome, TaskResult } from './task.js';
+import type { IndexPathsOptions } from './types.js';
+
+/** A task is a run of files of about this many bytes. Each thread should get several. */
+const TASK_BYTES = { least: 1 << 20, most: 16 << 20 };
+const TASKS_PER_THREAD = 3;
+/** What opening a file and recording it costs, as bytes of text. */
+const FILE_COST = 1024;
+/** Less than this is done before a thread would have started. */
+const MIN_THREADED_BYTES = 6 << 20;
+/** A long run commits this often at most, and more seldom where commits would take over a tenth of its time. */
+const COMMIT_MS = { least: 3000, most: 120_000, ratio: 10 };
+const BREATH_MS = 40;
+
+function tasksOf(jobs: FileJob[], bytes: number): FileJob[][] {
+  const tasks: FileJob[][] = [];
+  let filled = Infinity;
+  for (const job of jobs) {
+    if (filled >= bytes) {
+      tasks.push([]);
+      filled = 0;
+    }
+    tasks[tasks.length - 1].push(job);
+    filled += job.size + FILE_COST;
+  }
+  return tasks;
+}
+
+/** Reads files into an index. A commit never holds only some of a file's rows. */
+export class Loader {
+  /** For each job that is done. */
+  readonly outcomes: Outcome[] = [];
+  /** Whether some, but not all, rows of the next job are in the draft. */
+  partial = false;
+  private readonly totalBytes: number;
+  private readonly read = { files: 0, bytes: 0 };
+  private nextCommit = Date.now() + COMMIT_MS.least;
+
+  /** With `commits` off, nothing is committed on the way. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly jobs: FileJob[],
+    private readonly options: IndexPathsOptions & { threads: number },
+    private readonly commits: boolean,
+  ) {
+    this.totalBytes = jobs.reduce((bytes, job) => bytes + job.size, 0);
+  }
+
+  /** Ends early if the signal aborts. */
+  async run(): Promise<void> {
+    const { jobs, totalBytes } = this;
+    const { threads, signal } = this.options;
+    const { settings, analyzer, memory } = this.engine.write((writer) => writer);
+    const cost = totalBytes + jobs.length * FILE_COST;
+    this.report(0);
+    if (threads > 1 && cost >= MIN_THREADED_BYTES) {
+      const { runTasks } = await import('./task-pool.js');
+      const tasks = tasksOf(
+        jobs,
+        Math.min(TASK_BYTES.most, Math.max(TASK_BYTES.least, cost / threads / TASKS_PER_THREAD)),
+      );
+      for await (const result of runTasks(tasks, threads, { settings, segmentBytes: memory / 2 / threads }, signal))
+        this.accept(result);
+      return;
+    }
+    const { runTask } = await import('./task.js');
+    let breath = 0;
+    for (const task of tasksOf(jobs, 2 * TASK_BYTES.most)) {
+      const before = this.outcomes.length;
+      const proceed = async (done: number): Promise<boolean> => {
+        this.report(before + done);
+        // Signals and timers get their turn.
+        if (Date.now() >= breath) await new Promise(setImmediate).then(() => (breath = Date.now() + BREATH_MS));
+        return !signal?.aborted;
+      };
+      await runTask(task, { analyzer, store: settings.store, segmentBytes: memory / 2, proceed }, (result) =>
+        this.accept(result),
+      );
+      if (signal?.aborted) return;
+    }
+  }
+
+  private accept({ segment, outcomes, partial }: TaskResult): void {
+    const first = this.outcomes.length;
+    const jobs = this.jobs.slice(first, first + outcomes.length + Number(partial));
+    this.engine.write((writer) =>
+      writer.edit((draft) => {
+        const states: [string, FileState][] = [];
+        jobs.forEach((job, i) => {
+          const outcome = outcomes.at(i);
+          // A file that cannot be read just now keeps the documents that it has.
+          if (outcome?.passing && outcome.documents === 0) return;
+          if (job.indexed && !(i === 0 && this.partial)) draft.documents.removeFile(job.path);
+          if (outcome === undefined) return;
+          const cutShort = outcome.skip !== undefined && outcome.documents > 0;
+          states.push([job.path, cutShort ? STALE : { ...job, hash: outcome.hash, skip: outcome.skip }]);
+        });
+        draft.append(segment);
+        writeFileStates(draft.trees.files, states);
+      }),
+    );
+    for (const outcome of outcomes) this.outcomes.push(outcome);
+    this.partial = partial;
+    const started = Date.now();
+    if (this.commits && !partial && started >= this.nextCommit && this.outcomes.length < this.jobs.length) {
+      this.engine.write((writer) => writer.commit());
+      this.nextCommit =
+        Date.now() + Math.min(COMMIT_MS.most, Math.max(COMMIT_MS.least, (Date.now() - started) * COMMIT_MS.ratio));
+    }
+    this.report(this.outcomes.length);
+    if (partial) this.options.signal?.throwIfAborted();
+  }
+
+  private report(files: number): void {
+    const { read, jobs, totalBytes } = this;
+    if (files <= read.files && files > 0) return;
+    while (read.files < files) read.bytes += jobs[read.files++].size;
+    this.options.onProgress?.({ ...read, totalFiles: jobs.length, totalBytes });
+  }
+}

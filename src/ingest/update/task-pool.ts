@@ -1,0 +1,56 @@
+import { on } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { assetPath } from '../../assets.js';
+import { receivedSegment } from '../../documents/segment.js';
+import type { Settings } from '../../engine/settings.js';
+import type { FileJob } from './changes.js';
+import type { TaskResult } from './task.js';
+
+export interface WorkerSetup {
+  readonly settings: Settings;
+  readonly segmentBytes: number;
+  /** Counts the results that the worker has posted and the pool has not yet taken. It stops at `maxWaiting`. */
+  readonly waiting: Int32Array;
+  readonly maxWaiting: number;
+}
+
+/** Enough for the workers to go on while the main thread commits. */
+const MAX_WAITING = 3;
+
+/**
+ * Runs tasks on worker threads, and gives their results in the order of the tasks, so that documents get the same
+ * numbers however many threads there are. It ends early, and quietly, when `signal` aborts.
+ */
+export async function* runTasks(
+  tasks: FileJob[][],
+  threads: number,
+  setup: Pick<WorkerSetup, 'settings' | 'segmentBytes'>,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<TaskResult> {
+  const lanes = Array.from({ length: Math.min(threads, tasks.length) }, () => {
+    const waiting = new Int32Array(new SharedArrayBuffer(4));
+    const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING };
+    // The parent's flags, such as --input-type, may not suit a worker.
+    const worker = new Worker(assetPath('workers/indexing.js'), { workerData, execArgv: [] });
+    return { worker, waiting, results: on(worker, 'message', { signal }) as AsyncIterator<[TaskResult]> };
+  });
+  const ahead = lanes.length * (MAX_WAITING + 1);
+  try {
+    for (let i = 0, posted = 0; i < tasks.length; i++) {
+      for (; posted < Math.min(tasks.length, i + ahead); posted++)
+        lanes[posted % lanes.length].worker.postMessage(tasks[posted]);
+      const { waiting, results } = lanes[i % lanes.length];
+      for (let left = tasks[i].length; left > 0 && !signal?.aborted;) {
+        const [result] = (await results.next()).value as [TaskResult];
+        Atomics.sub(waiting, 0, 1);
+        Atomics.notify(waiting, 0);
+        left -= result.outcomes.length;
+        yield { ...result, segment: receivedSegment(result.segment) };
+      }
+    }
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  } finally {
+    await Promise.all(lanes.map(({ worker }) => worker.terminate()));
+  }
+}

@@ -1,0 +1,81 @@
+import { type Segment, SegmentBuilder } from '../../documents/segment.js';
+import { codeOf, messageOf } from '../../errors.js';
+import type { Analyzer } from '../../text/analyzer.js';
+import { type Extracted, extractFile, SkipError } from '../extract.js';
+import type { FileJob } from './changes.js';
+import { hashOf, isRecent } from './file-states.js';
+
+/** What came of reading a file. */
+export interface Outcome {
+  documents: number;
+  hash?: number;
+  skip?: string;
+  /** The skip has a cause outside the file, such as its permissions, and may not happen next time. */
+  passing?: boolean;
+  warnings: string[];
+}
+
+/** The documents of the next files of a task. */
+export interface TaskResult {
+  readonly segment: Segment;
+  readonly outcomes: Outcome[];
+  /** The segment also holds the first, or further, rows of the file after those. */
+  readonly partial: boolean;
+}
+
+export interface TaskContext {
+  readonly analyzer: Analyzer;
+  readonly store: boolean;
+  /** A segment is handed over once it needs this much memory. */
+  readonly segmentBytes: number;
+  /** Called before each file. The task ends early, with what it has, if this gives false. */
+  proceed?(filesDone: number): boolean | Promise<boolean>;
+}
+
+/** Reads files in order, and hands over their documents as one or more segments. It runs on any thread. */
+export async function runTask(
+  jobs: FileJob[],
+  context: TaskContext,
+  deliver: (result: TaskResult) => void,
+): Promise<void> {
+  let builder = new SegmentBuilder(context.analyzer, context.store);
+  let outcomes: Outcome[] = [];
+  const flush = (partial: boolean): void => {
+    const result = { segment: builder.finish(), outcomes, partial };
+    builder = new SegmentBuilder(context.analyzer, context.store);
+    outcomes = [];
+    deliver(result);
+  };
+  for (const [done, job] of jobs.entries()) {
+    if (context.proceed && !(await context.proceed(done))) break;
+    if (builder.bytes > context.segmentBytes) flush(false);
+    // Hashed first: an edit between this and the read then shows as a change next time.
+    const outcome: Outcome = { documents: 0, hash: isRecent(job) ? hashOf(job.absolute) : undefined, warnings: [] };
+    const document = ({ fields, key, idSuffix = '', ...place }: Extracted): void => {
+      if (outcome.documents > 0 && builder.bytes > context.segmentBytes) flush(true);
+      const id = key === undefined ? job.path : `${job.path}#${key}${idSuffix}`;
+      try {
+        builder.add({ id, fields, origin: { path: job.path, modified: job.mtimeMs, key, ...place } });
+        outcome.documents++;
+      } catch (error) {
+        if (codeOf(error) !== 'INVALID_DOCUMENT') throw error;
+        if (place.row === undefined) throw new SkipError(messageOf(error));
+        outcome.warnings.push(`line ${place.row}: ${messageOf(error)}`);
+      }
+    };
+    try {
+      const { encoding, maxFileSize } = job;
+      await extractFile(
+        job.absolute,
+        { encoding, maxFileSize },
+        { document, warn: (message) => outcome.warnings.push(message) },
+      );
+    } catch (error) {
+      if (!(error instanceof SkipError)) throw error;
+      outcome.skip = error.message;
+      outcome.passing = /^E[A-Z]+$/.test(codeOf(error.cause) ?? '');
+    }
+    outcomes.push(outcome);
+  }
+  flush(false);
+}

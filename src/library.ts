@@ -1,0 +1,30 @@
+// The public surface of the package. Whatever is exported here must keep working in every later release.
+import { Engine } from './engine/engine.js';
+import type { Index, OpenOptions } from './engine/types.js';
+import { IrError } from './errors.js';
+import type { IndexPathsOptions, IndexSummary } from './ingest/update/types.js';
+
+export type { Document } from './documents/document.js';
+export type { CheckReport, CreationOptions, Index, OpenOptions } from './engine/types.js';
+export { type ErrorCode, IrError, QueryError } from './errors.js';
+export type { IndexPathsOptions, IndexProgress, IndexSummary } from './ingest/update/types.js';
+export type { CountOptions, Explanation, Hit, SearchOptions, SearchResult, Snippet } from './query/results.js';
+
+/** Opens the index in `folder`. Without `write` it only reads, and the index must exist. */
+export function openIndex(folder: string, options: OpenOptions = {}): Promise<Index> {
+  return Engine.open(folder, options);
+}
+
+/**
+ * Adds files and folders to an index, and brings them up to date. With no path, it refreshes those indexed before.
+ * It commits what was waiting, then as it goes, and at the end.
+ */
+export async function indexPaths(
+  index: Index,
+  paths: readonly string[] = [],
+  options: IndexPathsOptions = {},
+): Promise<IndexSummary> {
+  if (!(index instanceof Engine)) throw new IrError('INVALID_OPTION', 'indexPaths needs an index from openIndex.');
+  const { updatePaths } = await import('./ingest/update/index-paths.js');
+  return (await updatePaths(index, paths, options)).summary;
+}
