@@ -1,12 +1,14 @@
 // Builds dist/. With --quick it leaves out the type declarations.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const common = { bundle: true, platform: 'node', target: 'node20.19', logLevel: 'warning' };
+const define = { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) };
+const common = { bundle: true, platform: 'node', target: 'node20.19', logLevel: 'warning', define };
 
 const STEMMERS = {
   en: 'porter_stemmer',
@@ -45,8 +47,51 @@ async function buildModules() {
     outdir: 'dist/workers',
     splitting: true,
   });
-  if (existsSync('src/library.ts'))
-    await build({ ...modules, entryPoints: ['src/library.ts'], outdir: 'dist/lib', splitting: true });
+  await build({ ...modules, entryPoints: ['src/library.ts'], outdir: 'dist/lib', splitting: true });
+  await build({ ...modules, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', splitting: true });
+}
+
+/** `ir search` as one script with V8's code cache, because its whole run takes about as long as loading modules would. */
+async function buildQuickStart() {
+  // Commander loads child_process only for commands in other programs, which ir has none of.
+  const withoutChildren = {
+    name: 'without-child-process',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^node:child_process$/ }, () => ({ path: 'child_process', namespace: 'empty' }));
+      bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+    },
+  };
+  const script = { ...common, format: 'cjs', define: { ...define, 'import.meta.filename': '__filename' } };
+  await build({
+    ...script,
+    entryPoints: ['src/cli/launcher.ts'],
+    outfile: 'dist/bin/ir.cjs',
+    banner: { js: '#!/usr/bin/env node' },
+    external: ['../cli/main.js'],
+  });
+  await build({
+    ...script,
+    entryPoints: ['src/cli/quick-search.ts'],
+    outfile: 'dist/bin/search.cjs',
+    banner: {
+      js: `/*! Includes the package "commander".\n${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/`,
+    },
+    plugins: [withoutChildren],
+  });
+  rmSync('dist/bin/search.cache', { force: true });
+  const index = mkdtempSync(join(tmpdir(), 'ir-build-'));
+  const ir = (...args) =>
+    execFileSync(process.execPath, ['dist/bin/ir.cjs', ...args, '--index', index], {
+      stdio: 'pipe',
+      env: { ...process.env, IR_WRITE_CODE_CACHE: '1' },
+    });
+  try {
+    // The cache holds the functions that have run, so one search has to use all the usual ones.
+    ir('index', 'corpus');
+    ir('search', '(b-tree AND disk) OR "inverted list" OR (page NEAR the) OR comput* OR (the of -tape)');
+  } finally {
+    rmSync(index, { recursive: true });
+  }
 }
 
 function buildTypes() {
@@ -57,4 +102,5 @@ function buildTypes() {
 }
 
 await Promise.all([buildStemmers(), buildModules()]);
+await buildQuickStart();
 if (!process.argv.includes('--quick')) buildTypes();

@@ -1,0 +1,73 @@
+// How hits and faults in queries look in a terminal.
+import type { QueryError } from '../errors.js';
+import type { Explanation, Hit, Snippet } from '../query/results.js';
+import { formatNumber, formatTable, plural } from './format.js';
+import { printError, safe, STDERR, styled, write } from './output.js';
+
+export function highlighted({ text, matches }: Pick<Snippet, 'text' | 'matches'>, escape = safe): string {
+  let line = '';
+  let done = 0;
+  for (const [start, end] of matches)
+    line += escape(text.slice(done, start)) + styled('match', escape(text.slice(start, (done = end))));
+  return line + escape(text.slice(done));
+}
+
+/** The path, with a row's key; or the id of a document that came from no file. */
+export function nameOf({ id, path, key }: Hit): string {
+  return path === undefined ? id : key === undefined ? path : `${path}#${key}`;
+}
+
+function snippetLine(snippet: Snippet): string {
+  const { field, line, page } = snippet;
+  const place = field !== 'body' ? safe(field) : page === undefined ? String(line) : `p. ${page}`;
+  return `${styled('number', place.padStart(6))}: ${highlighted(snippet)}`;
+}
+
+/** `rank` is that of the first hit, from 1. */
+export function* hitLines(hits: Hit[], rank: number): Generator<string> {
+  for (const [i, hit] of hits.entries()) {
+    const isOwnTitle = hit.title !== '' && !`/${hit.path}`.replaceAll('\\', '/').endsWith(`/${hit.title}`);
+    const title = isOwnTitle ? `  ${styled('bold', safe(hit.title))}` : '';
+    if (i > 0 && hits[i - 1].snippets.length > 0) yield '';
+    yield `${styled('dim', `${rank + i}.`)} ${styled('path', safe(nameOf(hit)))}${title}  ${styled('dim', hit.score.toFixed(2))}`;
+    yield* hit.snippets.map(snippetLine);
+  }
+}
+
+const MAX_FORMS = 12;
+
+export function explanationLines({ query, words, reads, scores }: Explanation): string[] {
+  const wordRows = words.map(({ word, documents, idf, forms }) => {
+    const shown = forms.slice(0, MAX_FORMS).map((form) => `${form.word} (${formatNumber(form.documents)})`);
+    if (forms.length > MAX_FORMS) shown.push(`and ${formatNumber(forms.length - MAX_FORMS)} more`);
+    return [safe(word), formatNumber(documents), idf.toFixed(3), safe(shown.join(', '))];
+  });
+  return [
+    `Understood as: ${safe(query)}`,
+    '',
+    ...formatTable([['word', 'documents', 'idf', 'forms'], ...wordRows], 'lrrl'),
+    '',
+    `Read ${plural(reads.pages, 'page')} (${plural(reads.pagesVisited, 'visit')}), ${plural(reads.blocks, 'block')} of lists and ${plural(reads.chunks, 'chunk')} of text.`,
+    '',
+    'A word scores idf × w / (w + 1.2), where w is its frequency after boosts and length normalization.',
+    ...scores.map(({ id, score, parts }) => {
+      const sum = parts
+        .map((part) => `${part.score.toFixed(3)} ${part.word} (w ${part.weight.toFixed(2)})`)
+        .join(' + ');
+      return safe(`${id}: ${score.toFixed(3)}${sum && ` = ${sum}`}`);
+    }),
+  ];
+}
+
+/** Characters of the query that are shown to either side of a fault. */
+const CONTEXT = 60;
+
+export function printQueryError(query: string, error: QueryError): void {
+  printError(error.message);
+  const before = safe(query.slice(Math.max(0, error.position - CONTEXT), error.position));
+  const after = safe(query.slice(error.position, error.position + CONTEXT));
+  // Characters of East Asian scripts take two columns, and combining marks none.
+  const columns = [...before.replace(/[\u0300-\u036f]/g, '').replace(/[\u2e80-\ud7a3\uff01-\uff60]/g, '  ')].length;
+  if (query.trim() !== '')
+    write(`  ${before}${after}\n  ${' '.repeat(columns)}${styled('match', '^', STDERR)}\n`, STDERR);
+}

@@ -1,0 +1,10 @@
+import { COMMANDS } from './commands.js';
+import { run } from './program.js';
+
+const args = process.argv.slice(2);
+const named = COMMANDS.get(args[0]);
+const modules = await Promise.all((named ? [named] : [...COMMANDS.values()]).map((load) => load()));
+await run(
+  modules.map(({ register }) => register),
+  args,
+);
