@@ -61,6 +61,27 @@ describe('tables', () => {
     expect(warnings.join('\n')).toMatch(/^line 4: a quote .*\nline 5: 3 values .*\nline 7: 1 value .*$/);
   });
 
+  test.each([
+    ['"say "hi" now, ok",é,z', ['say "hi" now, ok', 'é', 'z'], 0],
+    ['"é\n2",5" disk,"Weird" Al', ['é\n2', '5" disk', '"Weird" Al'], 0],
+    ['"Weird" Al,"x\ny" ,z', ['"Weird" Al', 'x\ny', 'z'], 0],
+    ['"é, y", "open,"z"', ['é, y', '"open', 'z'], 1],
+  ])('the quotes in %j spoil no other cell', async (line, cells, warned) => {
+    const { rows, documents, warnings } = await extract('a.csv', `a,b,c\n${line}\nd,e,"f"\n`);
+    expect(rows.map(Object.values)).toEqual([cells, ['d', 'e', 'f']]);
+    expect(documents[1].row).toBe(2 + line.split('\n').length);
+    expect(warnings).toHaveLength(warned);
+  });
+
+  test('a long cell is kept whole, and a quote that stays open past the limit swallows nothing', async () => {
+    const long = `${'x\n'.repeat(5000)}x`;
+    const count = LIMITS.cellLines + 10;
+    const { rows, warnings } = await extract('a.csv', `a,b\nw,"${long}"\ny,"open\n${'c,d\n'.repeat(count)}e,f"\n`);
+    expect(rows).toHaveLength(count + 3);
+    expect(rows[0].b).toBe(long);
+    expect(warnings).toEqual([expect.stringMatching(/^line 5003: a quote is never closed/)]);
+  });
+
   test('a point that may group thousands is reported once', async () => {
     const { warnings } = await extract('a.csv', 'name;price\nx;15.000\ny;16.000\n');
     expect(warnings).toEqual([expect.stringMatching(/^line 2: 15.000 in "price" is ambiguous/)]);

@@ -1,6 +1,6 @@
 import { readValue } from '../../text/values.js';
 import type { Line } from '../lines.js';
-import { readRecord } from './table-records.js';
+import { readRecords } from './table-records.js';
 
 export interface Layout {
   separator: string;
@@ -42,14 +42,13 @@ export function fieldName(name: string): string {
 /** The first records that are not empty. */
 function sample(lines: Line[], from: number, separator: string): Sampled[] {
   const records: Sampled[] = [];
-  for (let index = from; index < lines.length && records.length < SAMPLE_RECORDS;) {
-    const record = readRecord(lines, index, separator, true)!;
+  for (const record of readRecords(lines, from, separator, true)) {
     const cells = record.cells ?? [];
     const filled = cells.filter(Boolean).length;
     if (filled > 0 && !isCodeFence(cells)) {
-      records.push({ index, next: record.next, cells, filled, extent: cells.findLastIndex(Boolean) + 1 });
+      records.push({ index: record.index, next: record.next, cells, filled, extent: cells.findLastIndex(Boolean) + 1 });
     }
-    index = record.next;
+    if (records.length === SAMPLE_RECORDS) break;
   }
   return records;
 }
@@ -74,7 +73,7 @@ function mode(numbers: number[]): [value: number, count: number] {
 /** Takes the separator that cuts the most records into the same number of cells. */
 function chooseSeparator(lines: Line[], from: number, usual: string): string {
   let best = { separator: usual, score: 0 };
-  for (const separator of SEPARATORS) {
+  for (const separator of SEPARATORS.filter((candidate) => lines.some((line) => line?.includes(candidate)))) {
     const records = sample(lines, from, separator);
     const widths = records.map(({ cells }) => cells.length).filter((width) => width > 1);
     const [width, count] = mode(widths);
@@ -128,7 +127,7 @@ function uniqueNames(header: string[]): string[] {
 
 /** Finds the separator and the header from a file's first lines. `usual` is the separator that its name implies. */
 export function findLayout(lines: Line[], usual: string): Layout {
-  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0] ?? '')?.[1];
+  const declared = /^"?sep=([^"])"?[\s,;]*$/i.exec(lines[0] ?? '')?.[1];
   const from = declared ? 1 : afterComments(lines, usual);
   const separator = declared ?? chooseSeparator(lines, from, usual);
   const records = sample(lines, from, separator);

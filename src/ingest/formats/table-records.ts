@@ -1,91 +1,150 @@
-import { LIMITS } from '../limits.js';
+import { CsvError, parse } from 'csv-parse/sync';
+import { LIMITS, MB } from '../limits.js';
 import type { Line } from '../lines.js';
 
 export interface TableRecord {
   /** Trimmed. Null if the record is over the limit on length. */
   cells: string[] | null;
-  /** The index of the line after the record. */
+  /** The index of the record's first line, and of the line after its last. */
+  index: number;
   next: number;
   /** A quote opened a cell and never closed it, so it was taken as an ordinary character. */
   unclosedQuote: boolean;
 }
 
-interface Place {
-  index: number;
+/** A cell whose opening quote has no proper closing one. */
+interface Fault {
+  /** The offset of the opening quote. */
   at: number;
+  /** How many whole records come before it. */
+  records: number;
+  /** The input ended inside the cell, so more lines may yet close it. */
+  ranOut: boolean;
 }
 
-const QUOTE = 0x22;
-
-/** The first place from `at` that is not padding. */
-function skipSpaces(text: string, at: number): number {
-  while (text.charCodeAt(at) === 0x20) at++;
-  return at;
-}
+/** How many lines the parser gets at a time. Few, because a fault makes it read them twice. */
+const RUN_LINES = 128;
 
 /**
- * Finds the quote that closes a cell: a single one before a separator or a line's end. On the first line any other
- * single quote is part of the text. On a later line it belongs to another row, so the cell was never closed.
+ * Yields the records from `lines[index]` on. Unless `final`, it stops before one that may go on past the last line.
+ * A quote that is never closed spoils nothing after it.
  */
-function findClosingQuote(lines: Line[], start: Place, separator: string, final: boolean): Place | 'none' | 'more' {
-  let length = 0;
-  for (let index = start.index; index < lines.length; index++) {
-    const text = lines[index];
-    if (text === null || (length += text.length + 1) > LIMITS.rowLength) return 'none';
-    if (index - start.index >= LIMITS.cellLines) return 'none';
-    let strayQuote = false;
-    for (let at = text.indexOf('"', index === start.index ? start.at : 0); at >= 0; at = text.indexOf('"', at + 1)) {
-      if (text.charCodeAt(at + 1) === QUOTE) {
-        at++;
-        continue;
-      }
-      const after = skipSpaces(text, at + 1);
-      if (after === text.length || text[after] === separator) return { index, at };
-      // A quote that opens the next cell cannot also be inside this one.
-      if (index > start.index || text[at - 1] === separator) return 'none';
-      strayQuote = true;
+export function* readRecords(lines: Line[], index: number, separator: string, final: boolean): Generator<TableRecord> {
+  while (index < lines.length) {
+    if (lines[index] === null) {
+      yield { cells: null, index, next: ++index, unclosedQuote: false };
+      continue;
     }
-    if (strayQuote) return 'none';
+    const { bytes } = takeLines(lines, index, RUN_LINES, MB);
+    const parsed = tryParse(bytes, separator);
+    const sound = Array.isArray(parsed)
+      ? parsed
+      : parsed.records > 0
+        ? parseCells(bytes, separator, parsed.records)
+        : [];
+    for (const cells of sound) {
+      const record = recordOf(cells, index, false);
+      yield record;
+      index = record.next;
+    }
+    if (Array.isArray(parsed)) continue;
+    const record = readFaulty(lines, index, separator, final);
+    if (!record) return;
+    yield record;
+    index = record.next;
   }
-  return final ? 'none' : 'more';
 }
 
-function textBetween(lines: Line[], from: Place, to: Place): string {
-  if (from.index === to.index) return lines[from.index]!.slice(from.at, to.at);
-  const middle = lines.slice(from.index + 1, to.index);
-  return [lines[from.index]!.slice(from.at), ...middle, lines[to.index]!.slice(0, to.at)].join('\n');
+/** Joins lines until there are `count`, their length passes `length`, or the next is missing or over the limit. */
+function takeLines(lines: Line[], from: number, count: number, length: number): { bytes: Buffer; end: number } {
+  let end = from;
+  while (end - from < count && length >= 0 && typeof lines[end] === 'string') length -= lines[end++]!.length + 1;
+  return { bytes: Buffer.from(`${lines.slice(from, end).join('\n')}\n`), end };
+}
+
+/** Together, `relax_quotes` and `trim` allow a quote inside a bare cell but no text after a closing quote. */
+function parseCells(bytes: Buffer, separator: string, count?: number): string[][] {
+  return parse(bytes, {
+    delimiter: separator,
+    record_delimiter: '\n',
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+    ignore_last_delimiters: LIMITS.columns + 1,
+    to: count,
+  });
+}
+
+function tryParse(bytes: Buffer, separator: string, count?: number): string[][] | Fault {
+  try {
+    return parseCells(bytes, separator, count);
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // `error.bytes` is the end of the last whole cell.
+    const at = bytes.indexOf('"', error.bytes as number);
+    return { at, records: error.records as number, ranOut: error.code === 'CSV_QUOTE_NOT_CLOSED' };
+  }
+}
+
+function recordOf(cells: string[], index: number, unclosedQuote: boolean): TableRecord {
+  let next = index + 1;
+  for (const cell of cells) for (let at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) next++;
+  return { cells: cells.map((cell) => cell.trim()), index, next, unclosedQuote };
 }
 
 /**
- * Reads the record that starts at `lines[index]`. Returns undefined if it may go on past the last line and `final`
- * is false. A quote that is never closed spoils nothing after it. Cells past the limit on columns are not read.
+ * Reads one record that the parser stopped in. csv-parse can only drop such a record, along with every line that its
+ * quote swallows, so the faulty cell is cut out here and the parser reads what lies on either side.
  */
-export function readRecord(lines: Line[], index: number, separator: string, final: boolean): TableRecord | undefined {
-  let text = lines[index];
-  if (text === null) return { cells: null, next: index + 1, unclosedQuote: false };
+function readFaulty(lines: Line[], index: number, separator: string, final: boolean): TableRecord | undefined {
+  let { bytes, end } = takeLines(lines, index, 1, LIMITS.rowLength);
   const cells: string[] = [];
   let unclosedQuote = false;
-  for (let at = 0; at <= text.length && cells.length <= LIMITS.columns;) {
-    at = skipSpaces(text, at);
-    if (text.charCodeAt(at) === QUOTE) {
-      const start = { index, at: at + 1 };
-      const close = findClosingQuote(lines, start, separator, final);
-      if (close === 'more') return undefined;
-      if (close !== 'none') {
-        cells.push(textBetween(lines, start, close).replaceAll('""', '"').trim());
-        index = close.index;
-        text = lines[index]!;
-        at = skipSpaces(text, close.at + 1) + 1;
+  for (let at = 0; cells.length <= LIMITS.columns;) {
+    const parsed = tryParse(bytes.subarray(at), separator, 1);
+    if (Array.isArray(parsed)) return recordOf(cells.concat(parsed[0]), index, unclosedQuote);
+    if (parsed.ranOut) {
+      const more = takeLines(lines, index, Math.min(8 * (end - index), LIMITS.cellLines), LIMITS.rowLength);
+      if (more.end > end) {
+        ({ bytes, end } = more);
         continue;
       }
+      if (end === lines.length && !final) return undefined;
     }
-    const found = text.indexOf(separator, at);
-    const end = found < 0 ? text.length : found;
-    const cell = text.slice(at, end).trim();
-    // A cell such as `"Weird" Al` closes its own quote.
-    unclosedQuote ||= cell.charCodeAt(0) === QUOTE && !cell.includes('"', 1);
-    cells.push(cell);
-    at = end + 1;
+    const quote = at + parsed.at;
+    const before = quote > at ? (parseCells(bytes.subarray(at, quote), separator)[0] ?? []) : [];
+    const cell = cutCell(bytes, quote, separator);
+    for (const text of [...before.slice(0, -1), cell.text]) cells.push(text);
+    unclosedQuote ||= cell.unclosed;
+    if (bytes[cell.end] === 0x0a) break;
+    at = cell.end + Buffer.byteLength(separator);
   }
-  return { cells, next: index + 1, unclosedQuote };
+  return recordOf(cells, index, unclosedQuote);
+}
+
+/**
+ * Takes the faulty cell that opens at `quote`. If a later quote on its line ends a cell before another opens one, the
+ * quotes between were left undoubled. Otherwise the cell is bare text. `end` is the separator or line end after it.
+ */
+function cutCell(bytes: Buffer, quote: number, separator: string): { text: string; end: number; unclosed: boolean } {
+  const line = bytes.subarray(quote, bytes.indexOf('\n', quote));
+  const endFrom = (from: number): number => {
+    const found = line.indexOf(separator, from);
+    return found < 0 ? line.length : found;
+  };
+  const width = Buffer.byteLength(separator);
+  for (let start = 1; start <= line.length;) {
+    const end = endFrom(start);
+    const piece = line.toString('utf8', start, end).trim();
+    if (start > 1 && piece.startsWith('"')) break;
+    if (piece.endsWith('"')) {
+      const text = line.toString('utf8', 1, end).trimEnd().slice(0, -1).replaceAll('""', '"');
+      return { text, end: quote + end, unclosed: false };
+    }
+    start = end + width;
+  }
+  const end = endFrom(1);
+  const text = line.toString('utf8', 0, end);
+  // A cell such as `"Weird" Al` closes its own quote.
+  return { text, end: quote + end, unclosed: !text.includes('"', 1) };
 }

@@ -3,7 +3,7 @@ import { LIMITS, formatSize } from '../limits.js';
 import type { Line } from '../lines.js';
 import { SkipError } from '../skip.js';
 import { type Layout, SAMPLE_RECORDS, fieldName, findLayout, isCodeFence } from './table-layout.js';
-import { type TableRecord, readRecord } from './table-records.js';
+import { type TableRecord, readRecords } from './table-records.js';
 import type { RowExtractor, RowSink } from './types.js';
 
 export const extractCsv: RowExtractor = (batches, rows) => extractTable(batches, rows, ',');
@@ -24,10 +24,8 @@ async function extractTable(batches: AsyncIterable<Line[]>, rows: RowSink, usual
         throw new SkipError(`the header is over the row limit of ${formatSize(LIMITS.rowLength)}`);
       }
     }
-    while (index < pending.length) {
-      const record = readRecord(pending, index, table.layout.separator, final);
-      if (!record) break;
-      table.add(record, passed + index + 1);
+    for (const record of readRecords(pending, index, table.layout.separator, final)) {
+      table.add(record, passed + record.index + 1);
       index = record.next;
     }
     pending = pending.slice(index);
