@@ -2,8 +2,7 @@ import { type Dirent, type Stats, existsSync, lstatSync, readFileSync, readdirSy
 import { dirname, join, resolve, sep } from 'node:path';
 import { decodeText } from './decode.js';
 import { nameFromBytes, needsBytes, toFsPath } from './file-names.js';
-import { expandBraces } from './glob.js';
-import { IgnoreRules } from './ignore-rules.js';
+import { IgnoreRules, expandBraces } from './ignore-rules.js';
 import { reasonOf } from './skip.js';
 
 export { toFsPath } from './file-names.js';

@@ -2,7 +2,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
-import { globToRegExp } from '../../src/ingest/glob.js';
 import { toFsPath, walk } from '../../src/ingest/walk.js';
 import { tempFolder } from '../support/folders.js';
 import { seeded } from '../support/random.js';
@@ -60,6 +59,11 @@ test('globs choose files and prune folders', () => {
   expect(found(root, { globs: ['!*.md'] })).toEqual(['b.txt', 'c.js']);
 });
 
+test('brackets in a glob are part of the name', () => {
+  const root = tempFolder(empty('a (1).md', 'a 1.md'));
+  expect(found(root, { globs: ['*(1).{md,txt}'] })).toEqual(['a (1).md']);
+});
+
 test('indexes and excluded paths are left out', () => {
   const root = tempFolder(empty('a', 'mine/pages', 'other/commit.ir', 'other/pages'));
   expect(found(root, { exclude: [join(root, 'mine')] })).toEqual(['a']);
@@ -85,7 +89,8 @@ test.runIf(process.platform === 'linux')('names that are not UTF-8 get distinct 
 });
 
 test('a pattern with many stars fails in linear time', () => {
-  expect(globToRegExp(`${'*a'.repeat(30)}*b`).test('a'.repeat(250))).toBe(false);
+  const name = `${'a'.repeat(200)}b`;
+  expect(found(tempFolder({ '.gitignore': `${'*a'.repeat(30)}*c*b`, [name]: '' }))).toEqual([name]);
 });
 
 test.skipIf(spawnSync('git', ['--version']).status !== 0)('random ignore files leave the files that git lists', () => {
@@ -107,6 +112,10 @@ test.skipIf(spawnSync('git', ['--version']).status !== 0)('random ignore files l
     'x y',
     '\\#n',
     '*.[co]',
+    'x\\ y',
+    'a[!/]c',
+    '\\a*',
+    'AB',
     '[[:alpha:]]bc',
   ];
   const rule = () =>
@@ -123,4 +132,8 @@ test.skipIf(spawnSync('git', ['--version']).status !== 0)('random ignore files l
     const listed = git('ls-files', '-z', '--others', '--exclude-per-directory=.gitignore').split('\0').slice(0, -1);
     expect(found(root, { hidden: true }).sort(), JSON.stringify(rules)).toEqual(listed.sort());
   }
+});
+
+test('a pattern with a class in two segments matches', () => {
+  expect(found(tempFolder({ '.gitignore': 'a[bc]/x[yz]\n', ...empty('ab/xy', 'ab/xw') }))).toEqual(['ab/xw']);
 });
