@@ -28,6 +28,9 @@ async function answer({ format, bytes, encoding }: Job): Promise<Reply> {
 for (const method of ['log', 'info', 'warn', 'error', 'debug'] as const) console[method] = () => {};
 // PDF.js leaves promises rejected behind it on files that it goes on to read.
 process.on('unhandledRejection', () => {});
+// Without it PDF.js inflates into one buffer, which goes back to the system when this thread is stopped. The stream's
+// thousands of small chunks would stay with the process.
+Reflect.deleteProperty(globalThis, 'DecompressionStream');
 
 parentPort!.on('message', (job: Job) => {
   answer(job)

@@ -77,9 +77,10 @@ async function run(job: Job, budget: Budget): Promise<Outcome> {
   if (job.bytes.length === 0) return { reason: 'the file is empty' };
   clearTimeout(idleTimer);
   const thread = (worker ??= start());
-  const tooLarge = `over the memory limit of ${formatSize(budget.memory)} for extraction`;
-  const ceiling = process.memoryUsage.rss() + budget.memory;
-  const hasGrown = (): boolean => process.memoryUsage.rss() > ceiling - budget.memory / 2;
+  const memory = Math.min(budget.memory, LIMITS.isolatedMemory - job.bytes.length);
+  const tooLarge = `over the memory limit of ${formatSize(memory)} for extraction`;
+  const ceiling = process.memoryUsage.rss() + memory;
+  const hasGrown = (): boolean => process.memoryUsage.rss() > ceiling - memory / 2;
   const deadline = performance.now() + budget.seconds * 1000;
 
   let settle!: (outcome: Outcome, healthy?: boolean) => void;

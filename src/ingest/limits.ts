@@ -25,6 +25,10 @@ export const LIMITS = {
   extractionSeconds: 120,
   /** Bytes of memory that an isolated extractor may take, beyond the file itself. */
   extractionMemory: 384 * MB,
+  /** Bytes for the file and its extractor together, so the largest files get less than `extractionMemory`. */
+  isolatedMemory: 640 * MB,
+  /** Places in an HTML or XML file at which its lines and those of its text fall out of step. */
+  lineShifts: 2_000_000,
   /** Warnings shown about the rows of one file. */
   rowWarnings: 10,
 } as const;

@@ -1,5 +1,8 @@
+import { randomBytes } from 'node:crypto';
+import { constants, deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { extractIsolated } from '../../src/ingest/isolate.js';
+import { LIMITS, MB } from '../../src/ingest/limits.js';
 import { extract, pdf, zip } from './files.js';
 
 describe('PDF', () => {
@@ -60,7 +63,7 @@ describe('DOCX', () => {
   });
 
   test.each([
-    ['a vast size', 24, 2 ** 31, 'expanded size limit'],
+    ['an impossible size', 24, 2 ** 31, 'damaged'],
     ['a false size', 24, 10, 'stated size'],
     ['a wrong checksum', 16, 1, 'checksum'],
     ['encryption', 8, 0x80001, 'password-protected'],
@@ -68,6 +71,12 @@ describe('DOCX', () => {
     const file = zip({ 'word/document.xml': DOCUMENT });
     file.writeUInt32LE(value, file.lastIndexOf(CENTRAL_ENTRY) + field);
     await expect(extract('a.docx', file)).rejects.toThrow(reason);
+  });
+
+  test('a part that states a size past the limit is refused before it is unpacked', async () => {
+    const file = zip({ 'word/document.xml': randomBytes(2 ** 18).toString('hex') });
+    file.writeUInt32LE(LIMITS.expandedSize + 1, file.lastIndexOf(CENTRAL_ENTRY) + 24);
+    await expect(extract('a.docx', file)).rejects.toThrow('expanded size limit');
   });
 
   test('a cut or encrypted file is refused', async () => {
@@ -99,6 +108,16 @@ test('an EPUB is read in the order of its spine, unless it is locked', async () 
   await expect(extract('a.epub', zip(locked))).rejects.toThrow('DRM');
 });
 
+test('a part whose name is UTF-8 is found, though the archive does not mark it so', async () => {
+  const file = zip({
+    'META-INF/container.xml': '<rootfile full-path="p.opf"/>',
+    'p.opf': '<item id="a" href="été.html"/><itemref idref="a"/>',
+    'été.html': 'summer',
+  });
+  file.writeUInt16LE(0, file.lastIndexOf('PK\x01\x02') + 8);
+  expect((await extract('a.epub', file)).body).toBe('summer');
+});
+
 describe('e-mail', () => {
   test('encoded headers and an HTML body are decoded, and attachments are named', async () => {
     const message = [
@@ -124,4 +143,16 @@ describe('e-mail', () => {
     const parts = Array.from({ length: 80 }, (_, i) => `Content-Type: multipart/mixed; boundary=b${i}x\n\n--b${i}x\n`);
     await expect(extract('a.eml', parts.join(''))).rejects.toThrow('nesting limit');
   });
+});
+
+test('a PDF that inflates without end is stopped before the process grows by twice the budget', async () => {
+  const block = deflateRawSync(Buffer.alloc(16 * MB, ' '), { finishFlush: constants.Z_FULL_FLUSH });
+  const stream = Buffer.concat([Buffer.of(0x78, 0x9c), ...Array(100).fill(block)]).toString('latin1');
+  const packed = `<</Filter/FlateDecode/Length ${stream.length}>>\nstream\n${stream}\nendstream`;
+  const file = pdf([['x']], { contents: packed });
+  const before = process.memoryUsage.rss();
+  let peak = before;
+  const timer = setInterval(() => (peak = Math.max(peak, process.memoryUsage.rss())), 5);
+  await expect(extract('a.pdf', file).finally(() => clearInterval(timer))).rejects.toThrow('memory limit');
+  expect(peak - before).toBeLessThan(1.6 * LIMITS.extractionMemory);
 });

@@ -1,7 +1,9 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { SkipError, extractFile } from '../../src/ingest/extract.js';
+import { LIMITS, MB } from '../../src/ingest/limits.js';
 import { tempFolder } from '../support/folders.js';
 import { extract } from './files.js';
 
@@ -15,6 +17,24 @@ describe('text', () => {
   test('a byte-order mark and colour codes are dropped', async () => {
     expect((await extract('a.txt', '\ufeffword')).body).toBe('word');
     expect((await extract('a.log', '\x1b[1;31merror\x1b[0m here')).body).toBe('error here');
+  });
+
+  test.each([
+    ['windows-1252', 'le café et l’“œuvre”', ''],
+    ['utf-16be', '😀😀😀 é😀', '\ufeff'],
+  ])('a large %s file becomes UTF-8 bytes, whole across pieces', async (encoding, words, mark) => {
+    const unit = `\x1b[1m${words} `;
+    const count = Math.ceil((17 * MB) / iconv.encode(unit, encoding).length);
+    const { documents, body } = await extract('a.log', iconv.encode(mark + unit.repeat(count), encoding));
+    expect(documents[0].fields.body instanceof Uint8Array).toBe(true);
+    expect(body === `${words} `.repeat(count)).toBe(true);
+  });
+
+  test('JSON is read as text, and formats with no extractor are refused with a remedy', async () => {
+    expect((await extract('a.json', '{"a":"word"}')).body).toBe('{"a":"word"}');
+    for (const name of ['a.rtf', 'a.XLSX', 'a.pptx']) {
+      await expect(extract(name, '{\\rtf1 word}')).rejects.toThrow(/^unsupported format .*save it as/);
+    }
   });
 
   test('a NUL marks a file as binary unless it is named as text and otherwise is', async () => {
@@ -89,6 +109,13 @@ describe('HTML and XML', () => {
       <para>un<emphasis>usual</emphasis> caf&eacute; &copyright; <![CDATA[a<b]]></para></r>`;
     const body = 'T\n\n1\n\n2\n\nunusual café &copyright; a<b';
     expect(await extract('a.xml', xml)).toMatchObject({ title: 'T', body });
+  });
+
+  test('the map of lines is bounded, with a warning, and the text is not', async () => {
+    const { body, documents, warnings } = await extract('a.html', `${'<p>a\n'.repeat(LIMITS.lineShifts + 9)}last`);
+    expect(documents[0].lines.length).toBe(2 * LIMITS.lineShifts);
+    expect(body.endsWith('last')).toBe(true);
+    expect(warnings).toEqual([expect.stringContaining('wrong line numbers')]);
   });
 
   test('deep nesting is read quickly or refused by name', async () => {

@@ -24,7 +24,7 @@ export function zip(parts) {
 }
 
 /** A PDF in which each page is a list of lines. An empty line leaves a gap. */
-export function pdf(pages, { trailer = '', font = '/Subtype/Type1/BaseFont/Helvetica' } = {}) {
+export function pdf(pages, { trailer = '', contents = '', font = '/Subtype/Type1/BaseFont/Helvetica' } = {}) {
   const objects = [
     '<</Type/Catalog/Pages 2 0 R>>',
     `<</Type/Pages/Count ${pages.length}/Kids[${pages.map((_, i) => `${3 + 2 * i} 0 R`).join(' ')}]>>`,
@@ -33,7 +33,7 @@ export function pdf(pages, { trailer = '', font = '/Subtype/Type1/BaseFont/Helve
       const resources = `/Resources<</Font<</F1<</Type/Font${font}>>>>>>`;
       return [
         `<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents ${4 + 2 * i} 0 R${resources}>>`,
-        `<</Length ${stream.length}>>\nstream\n${stream}\nendstream`,
+        contents || `<</Length ${stream.length}>>\nstream\n${stream}\nendstream`,
       ];
     }),
     '<</Title(A made-up report)>>',

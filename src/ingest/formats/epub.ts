@@ -21,14 +21,20 @@ export function extractEpub(bytes: Buffer, context: Context): Extracted {
   const references = elementsNamed(zip.optional('META-INF/encryption.xml') ?? '', 'CipherReference');
   const encrypted = new Set(references.map((reference) => partName('', reference.get('URI') ?? '')));
 
-  const chapters: string[] = [];
-  const missing: string[] = [];
-  for (const id of new Set(elementsNamed(contents, 'itemref').map((reference) => reference.get('idref')))) {
+  const spine = new Set<string>();
+  for (const id of elementsNamed(contents, 'itemref').map((reference) => reference.get('idref'))) {
     const item = items.get(id);
     if (item && !/html|xml/.test(item.get('media-type') ?? 'html')) continue;
     const name = partName(posix.dirname(packagePath), item?.get('href') ?? id ?? '');
     if (encrypted.has(name)) throw new SkipError('protected by DRM');
-    const source = zip.optional(name);
+    spine.add(name);
+  }
+
+  const chapters: string[] = [];
+  const missing: string[] = [];
+  const sources = zip.texts([...spine]);
+  for (const name of spine) {
+    const source = sources.next().value;
     if (source === undefined) missing.push(name);
     else chapters.push(readHtml(source).body);
   }

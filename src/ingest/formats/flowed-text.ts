@@ -1,3 +1,4 @@
+import { LIMITS } from '../limits.js';
 import { BodyBuilder, Gap } from './body-builder.js';
 
 const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
@@ -8,6 +9,8 @@ const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 
  */
 export class FlowedText extends BodyBuilder {
   readonly lines: number[] = [];
+  /** Set once `lines` is full. */
+  warning: string | undefined;
   private readonly source: string;
   private scanned = 0;
   private sourceLine = 1;
@@ -61,6 +64,7 @@ export class FlowedText extends BodyBuilder {
     this.mappedLine = this.line;
     if (this.sourceLine === this.line + this.shift) return;
     this.shift = this.sourceLine - this.line;
-    this.lines.push(this.line, this.sourceLine);
+    if (this.lines.length < 2 * LIMITS.lineShifts) this.lines.push(this.line, this.sourceLine);
+    else this.warning ??= `all the text is indexed, but hits from line ${this.sourceLine} on show wrong line numbers`;
   }
 }

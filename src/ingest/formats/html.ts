@@ -11,6 +11,8 @@ export interface Page {
   title: string | undefined;
   body: string;
   lines: number[];
+  /** Set if `lines` stops short. */
+  warning: string | undefined;
 }
 
 export function readHtml(source: string): Page {
@@ -47,10 +49,11 @@ export function readHtml(source: string): Page {
   );
   // An unclosed title would swallow the page.
   if (inTitle) return readHtml(source.replace(/<title\b/gi, '<p'));
-  return { title, body: body.toString(), lines: body.lines };
+  return { title, body: body.toString(), lines: body.lines, warning: body.warning };
 }
 
 export function extractHtml(bytes: Buffer, context: Context): Extracted {
-  const { title, body, lines } = readHtml(textOf(bytes, context));
+  const { title, body, lines, warning } = readHtml(textOf(bytes, context));
+  if (warning) context.warn(warning);
   return { fields: fileFields(title, body), lines };
 }

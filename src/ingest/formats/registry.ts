@@ -46,6 +46,7 @@ const FORMATS: [extensions: string, format: Format][] = [
   ['epub', container('epub')],
   ['eml', { kind: 'isolated', maxSize: LIMITS.markupSize, name: 'eml' }],
   ['xlsx xlsm', { kind: 'unsupported', description: 'Excel workbook; save it as CSV' }],
+  ['rtf', { kind: 'unsupported', description: 'Rich Text Format; save it as DOCX' }],
   ['pptx', { kind: 'unsupported', description: 'PowerPoint presentation; save it as PDF' }],
 ];
 

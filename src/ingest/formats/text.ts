@@ -1,7 +1,12 @@
 import { withoutColourCodes } from '../colour-codes.js';
 import { decodeText } from '../decode.js';
+import { MB } from '../limits.js';
 import { isPlainUtf8 } from '../sniff.js';
+import { transcode } from '../transcode.js';
 import type { Context, Extracted } from './types.js';
+
+/** Above this size a file is never held as one string, which with its decoder's buffer takes four times as much. */
+const LARGE_FILE = 16 * MB;
 
 /** Decodes a file, and passes on any doubt about its encoding. */
 export function textOf(bytes: Buffer, context: Context): string {
@@ -12,7 +17,8 @@ export function textOf(bytes: Buffer, context: Context): string {
 
 /** A file's text, which is its own bytes if they are already UTF-8. */
 export function bodyOf(bytes: Buffer, context: Context): string | Buffer {
-  return isPlainUtf8(bytes) ? bytes : textOf(bytes, context);
+  if (isPlainUtf8(bytes)) return bytes;
+  return bytes.length > LARGE_FILE ? transcode(bytes, context) : textOf(bytes, context);
 }
 
 export function extractText(bytes: Buffer, context: Context): Extracted {

@@ -70,5 +70,6 @@ export function extractXml(bytes: Buffer, context: Context): Extracted {
       },
     },
   );
+  if (body.warning) context.warn(body.warning);
   return { fields: fileFields(title, body.toString()), lines: body.lines };
 }
