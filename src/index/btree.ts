@@ -88,6 +88,13 @@ export class TreeCursor {
     return compare(this.keyBytes, 0, prefix.length, prefix, 0, prefix.length) === 0;
   }
 
+  /** A number that no other entry of any tree in the same commit has. */
+  get place(): number {
+    const { path, slots } = this;
+    const page = path.length > 1 ? uint32At(path[1], node.valueStart(path[1], slots[1])) : this.tree.root.page;
+    return (page * this.tree.pages.pageSize) / 2 + slots[0];
+  }
+
   /** Valid until the cursor moves. */
   key(): Uint8Array {
     return this.keyBytes.subarray(0, this.keyLength);
