@@ -1,5 +1,5 @@
 import { concat, utf8 } from '../../src/storage/bytes.js';
-import { Random } from './random.js';
+import { Random } from '../support/random.js';
 import { alphabetOf } from './workload.js';
 
 const SEED = 4;

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { utf8 } from '../../src/storage/bytes.js';
 import { Tokenizer } from '../../src/text/tokenizer.js';
 import { debianPackage, filesUnder, loadCorpus } from '../support/corpora.js';
-import { Random } from './random.js';
+import { Random } from '../support/random.js';
 import { LOOKUPS } from './workload.js';
 
 /** Pages of 1 KiB hold at least four keys of this length. */

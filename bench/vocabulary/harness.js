@@ -1,3 +1,4 @@
+import { median } from '../support/means.js';
 // A contender is `{ name, pageSize, open(folder, alphabet) }`. The store that it opens has:
 //
 //   write(changes)       applies `{ key, value }` pairs in any order, and commits
@@ -45,10 +46,6 @@ export function withStores(contenders, alphabet, use) {
 export function slicesOf(items, count) {
   const size = Math.ceil(items.length / count);
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
-}
-
-export function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
 export function sum(values) {

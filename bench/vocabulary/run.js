@@ -5,7 +5,6 @@ import { BENCH_FOLDER, installDependencies } from '../support/install.js';
 
 installDependencies();
 const { build } = await import('esbuild');
-// The bundle lies as deep as this folder, so that its imports of `../support` still resolve.
 const outfile = join(BENCH_FOLDER, '.cache', 'vocabulary.js');
 await build({
   entryPoints: [join(BENCH_FOLDER, 'vocabulary', 'study.js')],
@@ -14,6 +13,16 @@ await build({
   platform: 'node',
   format: 'esm',
   packages: 'external',
-  external: ['../support/*'],
+  plugins: [
+    {
+      // These find their files from their own place, so they stay where they are.
+      name: 'support',
+      setup: (bundler) =>
+        bundler.onResolve({ filter: /\/support\// }, ({ path, resolveDir }) => ({
+          path: pathToFileURL(join(resolveDir, path)).href,
+          external: true,
+        })),
+    },
+  ],
 });
 await import(pathToFileURL(outfile).href);

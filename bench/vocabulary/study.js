@@ -8,7 +8,7 @@ import { againstLmdb } from './parts/lmdb.js';
 import { pageSizes } from './parts/page-sizes.js';
 import { papersFindings } from './parts/papers.js';
 import { structures } from './parts/structures.js';
-import { publish } from './publish.js';
+import { publish } from '../support/publish.js';
 import { workloadOf } from './workload.js';
 
 /** A part takes the workloads `{ words, paths }` and returns `{ text, chart }`: Markdown, and perhaps a bar chart. */
@@ -54,7 +54,7 @@ async function main() {
     // Each part has a thread to itself, so that code compiled for one part's contenders does not slow another's.
     const [result] = await once(new Worker(new URL(import.meta.url), { workerData: { part, sets } }), 'message');
     console.log(`## ${part} (${((performance.now() - start) / 1000).toFixed(0)} s)\n\n${result.text}\n`);
-    if (options.write) publish(part, result);
+    if (options.write) publish('vocabulary', part, result);
   }
 }
 

@@ -1,5 +1,5 @@
 import { compareBytes, numberKey, utf8 } from '../../src/storage/bytes.js';
-import { Random } from './random.js';
+import { Random } from '../support/random.js';
 
 export const LOOKUPS = 100_000;
 const SCANS = 1000;

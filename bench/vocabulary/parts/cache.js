@@ -2,7 +2,7 @@ import { Cache } from '../../../src/storage/cache.js';
 import { LruCache, noCache } from '../contenders/caches.js';
 import { engineTree } from '../contenders/engine.js';
 import { lookUp, timeLookUps, withStores } from '../harness.js';
-import { fixed, table } from '../table.js';
+import { fixed, table } from '../../support/table.js';
 
 const POLICIES = {
   Off: noCache,

@@ -1,6 +1,6 @@
 import { engineTree } from '../contenders/engine.js';
 import { withStores } from '../harness.js';
-import { fixed, percent, table } from '../table.js';
+import { fixed, percent, table } from '../../support/table.js';
 import { inKeyOrder } from '../workload.js';
 
 const INTERVALS = [0, 1, 2, 4, 8, 32];

@@ -1,7 +1,8 @@
 import { engineTree } from '../contenders/engine.js';
 import { lmdb } from '../contenders/lmdb.js';
-import { median, race, sum, timeLookUps, timeWrites, withStores } from '../harness.js';
-import { fixed, table } from '../table.js';
+import { median } from '../../support/means.js';
+import { race, sum, timeLookUps, timeWrites, withStores } from '../harness.js';
+import { fixed, table } from '../../support/table.js';
 import { inKeyOrder } from '../workload.js';
 
 const ROUNDS = 5;

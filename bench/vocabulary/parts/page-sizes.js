@@ -1,6 +1,6 @@
 import { engineTree } from '../contenders/engine.js';
 import { timeLookUps, timeWrites, withStores } from '../harness.js';
-import { fixed, percent, table } from '../table.js';
+import { fixed, percent, table } from '../../support/table.js';
 
 const SIZES = [1024, 2048, 4096, 8192, 16384, 32768];
 const COLD_LOOKUPS = 5000;

@@ -5,7 +5,7 @@ import { bPlusTree, bStarTree, fullPrefixTree, sharingTree, simplePrefixTree } f
 import { engineTree } from '../contenders/engine.js';
 import { ENTRY_OVERHEAD, EMPTY_PAGE_BYTES } from '../contenders/plain-page.js';
 import { slicesOf, sum, timeLookUps, withStores } from '../harness.js';
-import { fixed, percent, table } from '../table.js';
+import { fixed, percent, table } from '../../support/table.js';
 import { insertionsOf, randomKeys } from '../workload.js';
 
 const mean = (values) => sum(values) / values.length;

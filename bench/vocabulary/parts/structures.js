@@ -5,7 +5,7 @@ import { engineTree } from '../contenders/engine.js';
 import { lmdb } from '../contenders/lmdb.js';
 import { prunedTrie } from '../contenders/pruned-trie.js';
 import { lookUp, race, slicesOf, sum, timeLookUps, timeWrites, withStores } from '../harness.js';
-import { fixed, percent, table } from '../table.js';
+import { fixed, percent, table } from '../../support/table.js';
 import { inKeyOrder } from '../workload.js';
 
 const COMMITS = 10;

@@ -1,0 +1,70 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { median } from '../support/means.js';
+import { Peer, sizeOf } from './peer.js';
+
+const BUILDS = 3;
+const WARM_UP_MS = [150, 350];
+const ROUNDS = 5;
+const ROUND_MS = 60;
+
+export function writeCorpus(work, texts) {
+  const file = join(work, 'corpus');
+  writeFileSync(file, texts.map((text) => `${text.replaceAll('\0', ' ')}\0`).join(''));
+  return file;
+}
+
+/** Builds with each engine in turn, in a new process each time. The last processes stay, with their median times. */
+export async function buildAll(commands, work, file, settings, builds = BUILDS) {
+  const peers = new Map();
+  for (let round = 0; round < builds; round++) {
+    for (const [name, command] of Object.entries(commands)) {
+      const earlier = peers.get(name);
+      // MiniSearch is far too slow for its times to be in doubt.
+      if (earlier && name === 'MiniSearch') continue;
+      await earlier?.stop();
+      const peer = new Peer(name, command, join(work, `${name}-${settings}`), settings);
+      peer.builds = [...(earlier?.builds ?? []), ...(await peer.ask('build', file, 1))];
+      peers.set(name, Object.assign(peer, { build: median(peer.builds), size: sizeOf(peer.folder) }));
+    }
+  }
+  return [...peers.values()];
+}
+
+/** Gives each class `times` and `hits` by engine. All are warmed up on all classes, and then take turns. */
+export async function raceQueries(peers, classes) {
+  const passes = [...WARM_UP_MS, ...Array(ROUNDS).fill(ROUND_MS)];
+  const samples = classes.map(() => peers.map(() => []));
+  for (const [pass, milliseconds] of passes.entries()) {
+    for (const [i, queryClass] of classes.entries()) {
+      for (const [j, peer] of peers.entries()) {
+        // One pass is enough for an engine that takes seconds over it.
+        const last = samples[i][j].at(-1);
+        if (last && last.time * queryClass.queries.length > 5e5) continue;
+        if (peer.name === 'MiniSearch' && /phrase|NEAR/.test(queryClass.operator)) continue;
+        samples[i][j].push({ ...(await peer.run(queryClass, milliseconds)), warm: pass >= WARM_UP_MS.length });
+      }
+    }
+  }
+  return classes.map((queryClass, i) => {
+    const byEngine = (value) =>
+      Object.fromEntries(
+        peers.map(({ name }, j) => [name, samples[i][j].length > 0 ? value(samples[i][j]) : undefined]),
+      );
+    const timeOf = (runs) =>
+      median((runs.at(-1).warm ? runs.filter(({ warm }) => warm) : runs.slice(-1)).map(({ time }) => time));
+    return { ...queryClass, times: byEngine(timeOf), hits: byEngine((runs) => runs[0].hits) };
+  });
+}
+
+export function classesOf(queries, modes) {
+  const drawn = Object.entries(queries).filter(([, list]) => list.length > 0);
+  return drawn.flatMap(([operator, list]) =>
+    modes.map((mode) => ({ name: `${operator} ${mode === 'top' ? 'top 10' : mode}`, operator, mode, queries: list })),
+  );
+}
+
+/** `a / b`, or undefined if either is missing. */
+export function ratio(a, b) {
+  return a === undefined || b === undefined ? undefined : a / b;
+}
