@@ -137,3 +137,9 @@ test.skipIf(spawnSync('git', ['--version']).status !== 0)('random ignore files l
 test('a pattern with a class in two segments matches', () => {
   expect(found(tempFolder({ '.gitignore': 'a[bc]/x[yz]\n', ...empty('ab/xy', 'ab/xw') }))).toEqual(['ab/xw']);
 });
+
+test('a negated rule brings back a hidden name', () => {
+  expect(found(tempFolder({ '.gitignore': '.*\n!.env*\n', ...empty('.env.sample', '.other') }))).toEqual([
+    '.env.sample',
+  ]);
+});
