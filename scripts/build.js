@@ -51,6 +51,19 @@ async function buildModules() {
   await build({ ...modules, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', splitting: true });
 }
 
+/** The search page: one script, one style sheet, and the files that need no bundling. */
+async function buildPage() {
+  await build({
+    entryPoints: ['main.ts', 'style.css', 'index.html', 'icon.svg'].map((file) => `src/server/page/${file}`),
+    outdir: 'dist/page',
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    loader: { '.html': 'copy', '.svg': 'copy' },
+    logLevel: 'warning',
+  });
+}
+
 /** `ir search` as one script with V8's code cache, because its whole run takes about as long as loading modules would. */
 async function buildQuickStart() {
   // Commander loads child_process only for commands in other programs, which ir has none of.
@@ -101,6 +114,6 @@ function buildTypes() {
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 }
 
-await Promise.all([buildStemmers(), buildModules()]);
+await Promise.all([buildStemmers(), buildModules(), buildPage()]);
 await buildQuickStart();
 if (!process.argv.includes('--quick')) buildTypes();

@@ -5,6 +5,7 @@ export const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ['index', () => import('./commands/index.js')],
   ['search', () => import('./commands/search.js')],
   ['shell', () => import('./commands/shell.js')],
+  ['serve', () => import('./commands/serve.js')],
   ['remove', () => import('./commands/remove.js')],
   ['terms', () => import('./commands/terms.js')],
   ['stats', () => import('./commands/stats.js')],

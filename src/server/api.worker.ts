@@ -1,0 +1,35 @@
+// Answers requests for the API, one at a time. The pool may end this thread at any moment.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Engine } from '../engine/engine.js';
+import { type Disk, realDisk } from '../storage/disk.js';
+import { Parameters } from './parameters.js';
+import type { ApiRequest, WorkerMessage } from './pool.js';
+import { failureReply, type Reply, replyOf } from './reply.js';
+import { routeNamed } from './routes.js';
+
+function post(message: WorkerMessage): void {
+  parentPort!.postMessage(message, 'body' in message ? [message.body.buffer] : []);
+}
+
+/** The only file that a reader creates is a claim, which would outlive this thread for as long as the process runs. */
+const disk: Disk = {
+  ...realDisk,
+  open(path, mode) {
+    if (mode === 'create') post({ claim: path });
+    return realDisk.open(path, mode);
+  },
+};
+
+let engine: Engine | undefined;
+
+async function answer({ route, query }: ApiRequest): Promise<Reply> {
+  try {
+    const run = routeNamed(route);
+    engine ??= await Engine.open(workerData as string, {}, disk);
+    return replyOf(engine.read((snapshot) => run(snapshot, new Parameters(new URLSearchParams(query)))));
+  } catch (error) {
+    return failureReply(error);
+  }
+}
+
+parentPort!.on('message', async (request: ApiRequest) => post(await answer(request)));

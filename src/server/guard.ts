@@ -1,0 +1,50 @@
+// Keeps the index from other sites that the user's browser has open, and keeps documents from running as code.
+import type { IncomingMessage } from 'node:http';
+import { hostname } from 'node:os';
+import { Refusal } from './reply.js';
+
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "img-src 'self'",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+  // With no policy allowed to vouch for markup, the browser refuses every way to turn a string into elements.
+  "require-trusted-types-for 'script'",
+  "trusted-types 'none'",
+];
+
+/** Sent with every answer. */
+export const SAFETY_HEADERS = {
+  'Content-Security-Policy': CONTENT_POLICY.join('; '),
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'Referrer-Policy': 'no-referrer',
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-store',
+};
+
+export function isLoopback(address: string): boolean {
+  return /^(127\.|::1$|::ffff:127\.)/.test(address);
+}
+
+/**
+ * Refuses a request for any other name than the server's own, since a site can point its name at this machine and
+ * then read what it answers. The port may differ, as it does through a tunnel.
+ */
+export function checkHost({ headers, socket }: IncomingMessage, boundHost: string): void {
+  const [, bracketed, plain] = /^(?:\[([^\]]+)\]|([^:]+))(?::\d+)?$/.exec(headers.host ?? '') ?? [];
+  const reached = socket.localAddress?.replace(/^::ffff:/, '') ?? boundHost;
+  const own = ['localhost', '127.0.0.1', '::1', boundHost, reached, ...(isLoopback(reached) ? [] : [hostname()])];
+  if (!own.some((name) => name.toLowerCase() === (bracketed ?? plain)?.toLowerCase()))
+    throw new Refusal('FORBIDDEN', 'The Host header names another server; use the address that "ir serve" printed.');
+}
+
+/** Refuses what a browser sends for another site, which cannot read an answer but could time it. */
+export function checkSite({ headers }: IncomingMessage): void {
+  if (headers['sec-fetch-site'] === 'cross-site' || headers['sec-fetch-site'] === 'same-site')
+    throw new Refusal('FORBIDDEN', 'The API does not answer the pages of other sites; call it from a program.');
+}

@@ -1,0 +1,123 @@
+import { type Address, currentAddress, hrefOf, type Search, searchOf } from './address.js';
+import { ask } from './client.js';
+import { byId, type Child, element, fill } from './dom.js';
+import { facetLists, filterChips } from './facet-lists.js';
+import { find, type Finding, lastPage, narrowed } from './finding.js';
+import { counted, number } from './format.js';
+import { hitItem } from './hit-item.js';
+import { pagerLinks } from './pager.js';
+import type { Showing, View } from './view.js';
+
+function totalOf({ total, unfiltered, search }: Finding): string {
+  if (unfiltered === 0) return 'No document matches';
+  const filtered = search.filter.length > 0 ? `${number(total)} of ` : '';
+  const page = search.page > 1 ? `, page ${number(search.page)}` : '';
+  return filtered + counted(unfiltered, 'document') + page;
+}
+
+function notesOf({ search, notes, suggestion, unfiltered }: Finding, typed: string): Child[] {
+  const note = (...children: Child[]): HTMLElement => element('p', {}, ...children);
+  const link = (change: Partial<Search>, text: string): HTMLElement =>
+    element('a', { href: hrefOf({ ...search, ...change, page: 1 }) }, text);
+  const isStuck = unfiltered === 0 && suggestion === undefined;
+  return [
+    search.q !== typed && note('Nothing matches as typed, so these are the results for ', link({}, search.q), '.'),
+    suggestion !== undefined && note('Did you mean ', link({ q: suggestion }, suggestion), '?'),
+    ...notes.filter((text) => suggestion === undefined || !text.endsWith(suggestion)).map((text) => note(text)),
+    isStuck && search.exact && note('Try ', link({ exact: false }, 'all forms of the words'), '.'),
+    isStuck &&
+      !search.any &&
+      /^[^\s"]+( +[^\sA-Z"][^\s"]*)+ *$/.test(search.q) &&
+      note('Try ', link({ any: true }, 'any of the words'), '.'),
+  ];
+}
+
+export class ResultsView implements View {
+  readonly element = byId('results');
+  readonly keys = {
+    ArrowDown: (): void => this.step(1),
+    ArrowUp: (): void => this.step(-1),
+    j: (): void => this.step(1),
+    k: (): void => this.step(-1),
+    ArrowRight: (): void => this.pages.querySelector<HTMLElement>('[rel=next]')?.click(),
+    ArrowLeft: (): void => this.pages.querySelector<HTMLElement>('[rel=prev]')?.click(),
+  };
+  private readonly hits = byId('hits');
+  private readonly pages = byId('pages');
+  private readonly facets = byId('facets');
+  private readonly any = byId<HTMLInputElement>('any');
+  private readonly exact = byId<HTMLInputElement>('exact');
+  private readonly sort = byId<HTMLSelectElement>('sort');
+  /** The addresses that lead to what is shown: as it was asked for, and as it was completed. */
+  private shown: string[] = [];
+  /** The search and commit that the facets are of, which paging and sorting leave as they are. */
+  private counted = '';
+  /** Where the reader was on opening a hit. */
+  private left = { scroll: 0, hit: 0 };
+
+  constructor(
+    go: (address: Address) => void,
+    private readonly box: HTMLElement,
+  ) {
+    this.element.addEventListener('change', () => {
+      const options = { any: this.any.checked, exact: this.exact.checked, sort: this.sort.value };
+      go({ ...searchOf(currentAddress()), ...options, page: 1 });
+    });
+    this.hits.addEventListener('click', ({ target }) => {
+      this.left = { scroll: scrollY, hit: [...this.hits.children].findIndex((item) => item.contains(target as Node)) };
+    });
+  }
+
+  async show(address: Address, { status, signal, reveal }: Showing): Promise<void> {
+    const finding = await find(searchOf(address), signal);
+    const { search, total } = finding;
+    const isSame = this.shown.includes(hrefOf(searchOf(address)));
+    const returns = isSame && this.element.hidden;
+    const hadFocus = this.element.contains(document.activeElement);
+    this.shown = [address, search].map((each) => hrefOf(searchOf(each)));
+    this.any.checked = search.any;
+    this.exact.checked = search.exact;
+    this.sort.value = search.sort;
+    fill(byId('total'), totalOf(finding));
+    fill(byId('filters'), ...filterChips(search));
+    fill(byId('notes'), ...notesOf(finding, address.q));
+    fill(this.hits, ...finding.hits.map((hit) => hitItem(hit, search, status.store)));
+    fill(this.pages, ...pagerLinks(search.page, lastPage(total), (page) => hrefOf({ ...search, page })));
+    document.title = `${address.q} – ir`;
+    reveal();
+
+    if (!isSame) this.left = { scroll: 0, hit: 0 };
+    if (!isSame || returns) scrollTo(0, this.left.scroll);
+    // The focus must not be lost with the link that led here.
+    const isLost = document.activeElement === document.body || !document.activeElement?.checkVisibility();
+    if (isLost && (returns || hadFocus)) this.titles()[this.left.hit]?.focus({ preventScroll: true });
+    void this.showFacets(finding, status.commit, signal);
+  }
+
+  /** Moves the focus to a neighbouring hit. Above the first is the query. */
+  step(by: number): void {
+    const titles = this.titles();
+    const at = titles.findIndex((title) => title.closest('li')!.contains(document.activeElement));
+    if (at + by < 0) return this.box.focus();
+    titles[at + by]?.focus({ preventScroll: true });
+    titles[at + by]?.closest('li')!.scrollIntoView({ block: 'nearest' });
+  }
+
+  private titles(): HTMLElement[] {
+    return [...this.hits.querySelectorAll<HTMLElement>('.title')];
+  }
+
+  /** Counting visits every match, so the hits do not wait for it. */
+  private async showFacets({ search, total }: Finding, commit: number, signal: AbortSignal): Promise<void> {
+    const values = { q: narrowed(search), any: search.any, exact: search.exact };
+    const key = JSON.stringify([values, search.sort, commit]);
+    if (key === this.counted) return void (this.facets.ariaBusy = 'false');
+    this.facets.ariaBusy = 'true';
+    const facets = await ask('facets', values, signal).catch(() => undefined);
+    if (signal.aborted) return;
+    this.counted = facets ? key : '';
+    this.facets.ariaBusy = 'false';
+    if (facets) fill(this.facets, ...facetLists(facets, search, total));
+    else fill(this.facets, element('p', {}, 'The matches could not be counted by folder.'));
+  }
+}

@@ -1,0 +1,54 @@
+import type { Snapshot } from '../engine/snapshot.js';
+import { statsOf } from '../engine/stats.js';
+import { liveFragmentation } from '../lab/live.js';
+import type { CountOptions, SearchOptions } from '../query/results.js';
+import { search } from '../query/search.js';
+import { completions } from '../query/terms.js';
+import type { Api } from './api.js';
+import { documentPart } from './document-part.js';
+import { facetsOf } from './facets.js';
+import type { Parameters } from './parameters.js';
+import { Refusal } from './reply.js';
+
+const MAX_COMPLETIONS = 8;
+
+type Route<Answer> = (snapshot: Snapshot, parameters: Parameters) => Answer;
+
+function matching(parameters: Parameters): CountOptions {
+  return { any: parameters.flag('any'), exact: parameters.flag('exact') };
+}
+
+export const ROUTES: { [Name in keyof Api]: Route<Api[Name]> } = {
+  search: (snapshot, parameters) =>
+    search(snapshot, parameters.text('q') ?? '', {
+      ...matching(parameters),
+      limit: parameters.wholeNumber('limit'),
+      offset: parameters.wholeNumber('offset'),
+      sort: parameters.text('sort') as SearchOptions['sort'],
+      expand: parameters.flag('expand'),
+    }),
+  facets: (snapshot, parameters) => facetsOf(snapshot, parameters.text('q') ?? '', matching(parameters)),
+  completions: (snapshot, parameters) => completions(snapshot, parameters.required('prefix'), MAX_COMPLETIONS),
+  document: (snapshot, parameters) =>
+    documentPart(
+      snapshot,
+      { id: parameters.required('id'), query: parameters.text('q'), ...matching(parameters) },
+      {
+        part: parameters.wholeNumber('part'),
+        match: parameters.wholeNumber('match'),
+        passage: parameters.text('passage'),
+      },
+    ),
+  status: ({ commit, manifest: { totals }, stores }) => ({
+    commit,
+    documents: totals.count - totals.removed,
+    store: stores,
+  }),
+  stats: statsOf,
+  fragmentation: liveFragmentation,
+};
+
+export function routeNamed(name: string): Route<unknown> {
+  if (Object.hasOwn(ROUTES, name)) return ROUTES[name as keyof Api];
+  throw new Refusal('NOT_FOUND', `The API has no such route; use one of ${Object.keys(ROUTES).join(', ')}.`);
+}
