@@ -51,6 +51,16 @@ export function damageIn(error: unknown): string {
   return String((error as Error).cause);
 }
 
+/** What `read` gives, or undefined if it meets damage. */
+export function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (codeOf(error) !== 'CORRUPT') throw error;
+    return undefined;
+  }
+}
+
 /** The `code` of an `IrError` or of a system error such as ENOENT. */
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;

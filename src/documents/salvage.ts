@@ -1,3 +1,4 @@
+import { unlessDamaged } from '../errors.js';
 import { concat } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import {
@@ -15,18 +16,25 @@ import { StoredDocument } from './stored-document.js';
 
 const MAX_CHUNK = 2 * CHUNK_BYTES;
 
+function readable(file: DataFile, position: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  file.readAroundFaults(bytes, position);
+  return bytes;
+}
+
 /** The intact chunks of a text file's first `size` bytes. After a damaged one, it looks for the next header. */
 function* intactChunks(file: DataFile, size: number): Generator<Chunk> {
-  for (let position = 0; position + CHUNK_HEADER <= size;) {
-    const window = new Uint8Array(Math.min(MAX_CHUNK, size - position));
-    if (file.readSome(window, position) < CHUNK_HEADER) return;
-    const length = claimedLength(window);
-    if (length >= CHUNK_HEADER && length <= window.length && isIntact(window.subarray(0, length))) {
-      yield decodeChunk(window.subarray(0, length));
+  const end = Math.min(size, unlessDamaged(() => file.stat().size) ?? 0);
+  for (let position = 0; position + CHUNK_HEADER <= end;) {
+    const room = Math.min(MAX_CHUNK, end - position);
+    const length = claimedLength(readable(file, position, CHUNK_HEADER));
+    const bytes = length >= CHUNK_HEADER && length <= room ? readable(file, position, length) : undefined;
+    if (bytes !== undefined && isIntact(bytes)) {
+      yield decodeChunk(bytes);
       position += length;
     } else {
-      const next = Buffer.from(window.buffer).indexOf(CHUNK_MAGIC, 1);
-      position += next > 0 ? next : window.length - CHUNK_MAGIC.length;
+      const next = Buffer.from(readable(file, position, room).buffer).indexOf(CHUNK_MAGIC, 1);
+      position += next > 0 ? next : room - CHUNK_MAGIC.length;
     }
   }
 }

@@ -53,7 +53,7 @@ class Checker {
   run(): CheckReport {
     const { snapshot } = this;
     const { manifest, generation } = snapshot;
-    this.attempt('the catalog', () => (this.lists = new ListChecker(snapshot)));
+    this.attempt('the settings or the lengths of documents', () => (this.lists = new ListChecker(snapshot)));
     this.attempt('the files', () => generation.verifiedSizes(manifest, snapshot.settings));
     for (const name of TREES) {
       surveyTree(snapshot.trees[name], {
@@ -131,10 +131,16 @@ class Checker {
       storedBytes: met.storedBytes,
       textLength: 0,
       titleLength: 0,
+      titled: 0,
+      removedLength: 0,
     };
     for (let doc = 0; doc < totals.count; doc++) {
-      found.textLength += LENGTH_OF_CODE[lengths.text.at(doc)];
-      found.titleLength += LENGTH_OF_CODE[lengths.title.at(doc)];
+      const text = LENGTH_OF_CODE[lengths.text.at(doc)];
+      const title = LENGTH_OF_CODE[lengths.title.at(doc)];
+      found.textLength += text;
+      found.titleLength += title;
+      if (title > 0) found.titled++;
+      if (removed?.has(doc)) found.removedLength += text;
     }
     this.attempt('the commit record', () => {
       const wrong = (Object.keys(found) as (keyof typeof found)[]).find((name) => found[name] !== totals[name]);

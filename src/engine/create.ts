@@ -7,17 +7,18 @@ import { COMMIT_FILE, type Location, NEW_COMMIT_FILE } from './folder.js';
 import { encodeManifest } from './manifest.js';
 import type { Settings } from './settings.js';
 
-/** Makes the folder, and makes its name durable in each parent that is new too. */
+/** A parent may let us in without letting us read it, or lie on a file system that has nothing to sync. */
+const UNSYNCABLE = ['EACCES', 'EPERM', 'EROFS', 'EINVAL', 'ENOTSUP'];
+
+/** Makes the folder, and makes its whole path durable: a process that was killed may have made some of it. */
 export function makeIndexFolder({ disk, folder }: Location): void {
-  const first = disk.makeFolder(folder) ?? folder;
-  for (let path = folder; path.length >= first.length; path = dirname(path)) {
+  disk.makeFolder(folder);
+  for (let path = folder; path !== dirname(path); path = dirname(path)) {
     try {
       disk.syncFolder(dirname(path));
     } catch (error) {
-      // A parent may let us in without letting us read it.
-      if (codeOf(error) !== 'EACCES') throw error;
+      if (!UNSYNCABLE.includes(codeOf(error) ?? '')) throw error;
     }
-    if (dirname(path) === path) return;
   }
 }
 

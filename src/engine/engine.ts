@@ -3,7 +3,7 @@ import { checkId, type Document } from '../documents/document.js';
 import { codeOf, IrError, messageOf } from '../errors.js';
 import type { CountOptions, SearchOptions, SearchResult } from '../query/results.js';
 import { count, search } from '../query/search.js';
-import { Claims } from '../storage/claims.js';
+import { Claims, type WriterClaim } from '../storage/claims.js';
 import { type Disk, realDisk } from '../storage/disk.js';
 import { check } from './check.js';
 import { createIndex, makeIndexFolder } from './create.js';
@@ -44,7 +44,7 @@ export class Engine implements Index {
 
   private constructor(
     private readonly reader: Reader,
-    private readonly writing?: { writer: Writer; release: () => void },
+    private readonly writing?: { writer: Writer; claim: WriterClaim },
   ) {}
 
   static async open(path: string, options: OpenOptions = {}, disk: Disk = realDisk): Promise<Engine> {
@@ -53,21 +53,21 @@ export class Engine implements Index {
     const { write, memory = DEFAULT_MEMORY_MB } = options;
     if (!(memory > 0)) throw new IrError('INVALID_OPTION', 'The memory budget must be a number of megabytes above 0.');
     const location = { disk, folder: resolve(path) };
-    let release: (() => void) | undefined;
+    let claim: WriterClaim | undefined;
     let reader: Reader | undefined;
     try {
       if (write) {
         const settings = holdsIndex(location) ? undefined : resolveSettings(options);
         if (settings) makeIndexFolder(location);
-        release = await new Claims(disk, location.folder).claimWriter(PATIENCE_MS);
+        claim = await new Claims(disk, location.folder).claimWriter(PATIENCE_MS);
         if (settings && !holdsIndex(location)) createIndex(location, settings);
       }
       reader = new Reader(location);
       reader.read((snapshot) => checkSettings(options, () => snapshot.settings));
-      return new Engine(reader, release && { writer: new Writer(reader, memory * 2 ** 20), release });
+      return new Engine(reader, claim && { writer: new Writer(reader, claim, memory * 2 ** 20), claim });
     } catch (error) {
       reader?.close();
-      release?.();
+      claim?.release();
       throw typedError(error, location.folder);
     }
   }
@@ -144,7 +144,7 @@ export class Engine implements Index {
         this.writing?.writer.close();
         this.reader.close();
       } finally {
-        this.writing?.release();
+        this.writing?.claim.release();
       }
     });
   }

@@ -1,9 +1,9 @@
 // The files of an index folder.
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { codeOf, corrupt, IrError } from '../errors.js';
 import { isClaim } from '../storage/claims.js';
 import { DataFile } from '../storage/data-file.js';
-import type { Disk } from '../storage/disk.js';
+import type { Disk, DiskFile } from '../storage/disk.js';
 import { PageFile } from '../storage/pages.js';
 import type { Manifest } from './manifest.js';
 import type { Settings } from './settings.js';
@@ -24,6 +24,10 @@ export interface Location {
 
 export function noIndex(folder: string): IrError {
   return new IrError('NO_INDEX', `There is no index at ${folder}; create one with "ir index PATH".`);
+}
+
+function missing(name: string): IrError {
+  return corrupt(`${name} is missing`);
 }
 
 /** Whether the folder holds an index. If it does not, it must hold nothing that creating one could harm. */
@@ -47,7 +51,7 @@ export function holdsIndex({ disk, folder }: Location): boolean {
   if (names.length === 0 || names.includes(NEW_COMMIT_FILE)) return false;
   // A listing that overlaps the rename of the new commit file can miss both names.
   if (disk.list(folder).includes(COMMIT_FILE)) return true;
-  throw corrupt(`${COMMIT_FILE} is missing`);
+  throw missing(COMMIT_FILE);
 }
 
 /** Deletes what a writer left when it died, and the data files of every generation but this one. */
@@ -72,6 +76,28 @@ export function fileSizes(manifest: Manifest, { table }: Settings): { pages: num
   };
 }
 
+/** The same folder, in which a missing file can be opened and is damage only to those who use it. */
+export function excusingMissingFiles({ disk, folder }: Location): Location {
+  const open: Disk['open'] = (path, mode): DiskFile => {
+    try {
+      return disk.open(path, mode);
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT') throw error;
+      const fail = (): never => {
+        throw missing(basename(path));
+      };
+      return { read: fail, write: fail, resize: fail, sync: fail, stat: fail, close: () => {} };
+    }
+  };
+  return { disk: Object.create(disk, { open: { value: open } }) as Disk, folder };
+}
+
+/** The text file of the oldest generation in the folder. A newer one beside it may be unfinished. */
+export function oldestTextFile({ disk, folder }: Location): string | undefined {
+  const names = disk.list(folder).filter((name) => DATA_FILE.test(name) && name.startsWith('text'));
+  return names.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(0);
+}
+
 /** The three data files that commits share until a compaction or rebuild replaces them. */
 export class Generation {
   readonly pages: PageFile;
@@ -91,7 +117,7 @@ export class Generation {
         return this.files[this.files.push(new DataFile(disk, join(folder, name), mode)) - 1];
       } catch (error) {
         this.close();
-        throw codeOf(error) === 'ENOENT' ? corrupt(`${name} is missing`) : error;
+        throw codeOf(error) === 'ENOENT' ? missing(name) : error;
       }
     };
     this.pages = new PageFile(open('pages'), pageSize);

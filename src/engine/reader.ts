@@ -3,7 +3,7 @@ import { codeOf, IrError } from '../errors.js';
 import { Claims } from '../storage/claims.js';
 import { CommitFile } from '../storage/commit-file.js';
 import { DataFile } from '../storage/data-file.js';
-import { COMMIT_FILE, Generation, holdsIndex, type Location, noIndex } from './folder.js';
+import { COMMIT_FILE, excusingMissingFiles, Generation, holdsIndex, type Location, noIndex } from './folder.js';
 import { decodeManifest } from './manifest.js';
 import { Snapshot } from './snapshot.js';
 
@@ -101,10 +101,11 @@ export class Reader {
       if (generation?.number === manifest.generation) generation.pages.evictAll();
       else {
         generation?.close();
+        // A compaction may have deleted the files since the record was read. If they stay missing, they are lost.
+        const location = failed === number ? excusingMissingFiles(this.location) : this.location;
         try {
-          generation = new Generation(this.location, manifest.generation, manifest.pageSize, 'read');
+          generation = new Generation(location, manifest.generation, manifest.pageSize, 'read');
         } catch (error) {
-          // A compaction may have deleted the files since the record was read.
           if (failed === number || attempt === MAX_ATTEMPTS) throw error;
           failed = number;
           continue;

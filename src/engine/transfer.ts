@@ -1,9 +1,6 @@
 // The lines of `ir export`. Each is the document as `get` gives it, plus `$source` where more is needed to restore it.
 import { checkId, type DocumentInput, invalidDocument, type Origin } from '../documents/document.js';
-import type { DocumentRecord } from '../documents/records.js';
-import { intactDocuments } from '../documents/salvage.js';
-import { codeOf, IrError } from '../errors.js';
-import type { Snapshot } from './snapshot.js';
+import { IrError } from '../errors.js';
 
 const SOURCE = '$source';
 
@@ -37,71 +34,4 @@ export function readExportLine(line: string): DocumentInput {
   if (Object.keys(origin).length > 0 && !isOrigin(id, origin))
     throw invalidDocument(id, `has a "${SOURCE}" that no export wrote`);
   return { id, fields: { ...fields, ...shadowed }, origin: origin.path === undefined ? undefined : (origin as Origin) };
-}
-
-/** `read`, or else `fallback` if the index is damaged there. */
-function unlessDamaged<T>(read: () => T, fallback: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    if (codeOf(error) !== 'CORRUPT') throw error;
-    return fallback();
-  }
-}
-
-/** Tells which documents are not removed: by the bitmap of removals or, if that is damaged, by the tree of ids. */
-function liveness({ documents }: Snapshot): (doc: number, id: string | undefined) => boolean {
-  const removed = unlessDamaged(
-    () => documents.removed,
-    () => null,
-  );
-  if (removed !== null) return (doc) => !removed?.has(doc);
-  return (doc, id) =>
-    id === undefined ||
-    unlessDamaged(
-      () => documents.find(id) === doc,
-      () => true,
-    );
-}
-
-function recordIfIntact({ documents }: Snapshot, doc: number): DocumentRecord | undefined {
-  return unlessDamaged(
-    () => documents.record(doc),
-    () => undefined,
-  );
-}
-
-/** The record of each document that is not removed, or undefined where it is damaged. */
-export function* liveRecords(snapshot: Snapshot): Generator<DocumentRecord | undefined> {
-  const isLive = liveness(snapshot);
-  for (let doc = 0; doc < snapshot.documents.totals.count; doc++) {
-    const record = recordIfIntact(snapshot, doc);
-    if (isLive(doc, record?.id)) yield record;
-  }
-}
-
-/** A document whose text is lost. */
-export interface Damaged {
-  /** Its id, or else its number. */
-  readonly damaged: string;
-  readonly path: string | undefined;
-}
-
-/** Every document that is not removed, in order. It works around damaged pages. */
-export function* storedDocuments(snapshot: Snapshot): Generator<DocumentInput | Damaged> {
-  const { totals } = snapshot.documents;
-  const isLive = liveness(snapshot);
-  let next = 0;
-  function* lostBefore(end: number): Generator<Damaged> {
-    for (; next < end; next++) {
-      const record = recordIfIntact(snapshot, next);
-      if (isLive(next, record?.id)) yield { damaged: record?.id ?? `document number ${next}`, path: record?.path };
-    }
-  }
-  for (const [doc, stored] of intactDocuments(snapshot.generation.text, totals.storedBytes)) {
-    yield* lostBefore(doc);
-    next = doc + 1;
-    if (isLive(doc, stored.id)) yield stored.input();
-  }
-  yield* lostBefore(totals.count);
 }

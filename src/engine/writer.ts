@@ -5,7 +5,7 @@ import { type Segment, SegmentBuilder } from '../documents/segment.js';
 import { codeOf, IrError, messageOf } from '../errors.js';
 import { Entries } from '../index/entries.js';
 import { sorted } from '../index/sort.js';
-import { Claims } from '../storage/claims.js';
+import { Claims, type WriterClaim } from '../storage/claims.js';
 import { CommitFile } from '../storage/commit-file.js';
 import { DataFile } from '../storage/data-file.js';
 import { Analyzer } from '../text/analyzer.js';
@@ -18,12 +18,10 @@ import type { Settings } from './settings.js';
 
 /** The only writer of an index: it gathers changes, and commits them. Its owner holds the writer's claim. */
 export class Writer {
-  /** Those of the commit being written. */
-  settings: Settings;
-  analyzer: Analyzer;
   private readonly location: Location;
   private readonly commits: CommitFile;
-  private last: { commit: number; manifest: Manifest; settings: Settings };
+  private last: { commit: number; manifest: Manifest; settings?: Settings };
+  private knownAnalyzer: { settings: Settings; analyzer: Analyzer } | undefined;
   /** Kept from commit to commit, since it holds the free lists. */
   private draft: Draft | undefined;
   private drafting = false;
@@ -40,13 +38,23 @@ export class Writer {
   /** `memory` is in bytes. */
   constructor(
     private readonly reader: Reader,
+    private readonly claim: WriterClaim,
     readonly memory: number,
   ) {
     this.location = reader.location;
-    this.last = reader.read(({ commit, manifest, settings }) => ({ commit, manifest, settings }));
-    this.settings = this.last.settings;
-    this.analyzer = new Analyzer(this.settings);
+    this.last = reader.read(({ commit, manifest }) => ({ commit, manifest }));
     this.commits = new CommitFile(new DataFile(this.location.disk, join(this.location.folder, COMMIT_FILE), 'write'));
+  }
+
+  /** Those of the commit being written. They are read on first use, so that a rebuild can replace damaged ones. */
+  get settings(): Settings {
+    return this.draft?.settings ?? (this.last.settings ??= this.reader.read((snapshot) => snapshot.settings));
+  }
+
+  get analyzer(): Analyzer {
+    const { settings } = this;
+    if (this.knownAnalyzer?.settings !== settings) this.knownAnalyzer = { settings, analyzer: new Analyzer(settings) };
+    return this.knownAnalyzer.analyzer;
   }
 
   get hasChanges(): boolean {
@@ -74,7 +82,7 @@ export class Writer {
   /** Changes the draft, which by then has every earlier addition and removal. If that fails, all changes are lost. */
   edit<T>(change: (draft: Draft) => T): T {
     this.checkUsable();
-    try {
+    return this.orFail(() => {
       const draft = this.begin();
       const segment: Segment | undefined = this.builder?.finish();
       this.builder = undefined;
@@ -86,31 +94,25 @@ export class Writer {
         this.removals.clear();
       }
       return change(draft);
-    } catch (error) {
-      this.fail(error);
-      throw error;
-    }
+    });
   }
 
   /** Makes the next commit an index that starts empty, in new files. There must be no changes. */
   restart(settings: Settings): void {
     this.checkUsable();
     this.dropDraft();
-    try {
-      this.reaffirm();
+    this.orFail(() => {
+      this.prepare();
       this.draft = Draft.empty(this.location, this.last.commit + 1, settings);
-    } catch (error) {
-      this.fail(error);
-      throw error;
-    }
+    });
     this.drafting = true;
-    this.use(settings);
   }
 
   /** Commits, and then compacts if the index has too much dead weight. */
   commit(): void {
     this.checkUsable();
-    if (!this.hasChanges) return;
+    // A caller that finds its work already done relies on the last commit, which a killed writer may not have synced.
+    if (!this.hasChanges) return this.orFail(() => this.prepare());
     this.edit((draft) => this.publish(draft));
     if (!this.compacts || !needsCompaction(this.last.manifest, this.settings, this.draft!.unusedBytes)) return;
     try {
@@ -140,8 +142,7 @@ export class Writer {
     this.removals.clear();
     if (!this.drafting) return;
     this.dropDraft();
-    this.use(this.last.settings);
-    if (!this.stopped) removeLeftovers(this.location, this.last.manifest.generation);
+    if (!this.stopped && this.claim.isHeld()) removeLeftovers(this.location, this.last.manifest.generation);
   }
 
   close(): void {
@@ -158,6 +159,7 @@ export class Writer {
     for (const file of draft.generation.files) file.sync();
     // From here on an error leaves it unknown what the disk holds.
     this.stopped = true;
+    this.confirmClaim();
     if (isNew) this.location.disk.syncFolder(this.location.folder);
     this.commits.write({ number: commit, payload: encodeManifest(manifest) });
     this.commits.file.sync();
@@ -167,32 +169,55 @@ export class Writer {
   }
 
   private begin(): Draft {
+    this.prepare();
     if (this.drafting) return this.draft!;
-    const { commit, manifest, settings } = this.last;
-    this.reaffirm();
+    const { commit, manifest } = this.last;
     const held = new Claims(this.location.disk, this.location.folder).heldCommits();
-    this.draft ??= Draft.from(this.location, manifest, settings);
+    this.draft ??= Draft.from(this.location, manifest, this.settings);
     this.drafting = true;
     // What a commit freed is reachable only from earlier ones. Readers of older files hold nothing in these.
     this.draft.begin(commit + 1, Math.min(commit, ...held.filter((number) => number >= manifest.generation)));
     return this.draft;
   }
 
-  /** The commit that this writer found must be durable before anything that it replaced is overwritten or deleted. */
-  private reaffirm(): void {
-    if (this.reaffirmed) return;
-    this.commits.reaffirm();
-    this.commits.file.sync();
-    this.location.disk.syncFolder(this.location.folder);
-    removeLeftovers(this.location, this.last.manifest.generation);
-    this.reaffirmed = true;
+  /**
+   * Comes before any write. The index must still be this writer's, and the commit that it found must be durable before
+   * anything that the commit replaced is overwritten or deleted.
+   */
+  private prepare(): void {
+    this.stopped = true;
+    this.confirmClaim();
+    if (!this.reaffirmed) {
+      this.commits.reaffirm();
+      this.location.disk.syncFolder(this.location.folder);
+      removeLeftovers(this.location, this.last.manifest.generation);
+      this.reaffirmed = true;
+    }
+    this.stopped = false;
+  }
+
+  private confirmClaim(): void {
+    if (this.claim.isHeld()) return;
+    throw new IrError('LOCKED', 'The index was unlocked, moved or deleted under this writer; open it again.');
+  }
+
+  private orFail<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      this.fail(error);
+      throw error;
+    }
   }
 
   private fail(error: unknown): void {
     // After a failed sync the system may have dropped the bytes, so a later sync that succeeds proves nothing.
-    this.stopped ||= [this.commits.file, ...(this.draft?.generation.files ?? [])].some((file) => file.syncFailed);
-    this.rollback();
-    this.failure = error;
+    this.stopped ||= this.draft?.generation.files.some((file) => file.syncFailed) ?? false;
+    try {
+      this.rollback();
+    } finally {
+      this.failure = error;
+    }
   }
 
   private checkUsable(): void {
@@ -209,10 +234,5 @@ export class Writer {
     this.draft = undefined;
     this.drafting = false;
     draft?.close();
-  }
-
-  private use(settings: Settings): void {
-    if (settings !== this.settings) this.analyzer = new Analyzer(settings);
-    this.settings = settings;
   }
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { IrError } from '../errors.js';
+import { codeOf, IrError } from '../errors.js';
 import type { Disk } from './disk.js';
 import { lifeOf, ownIdentity, type ProcessIdentity } from './process-identity.js';
 
@@ -26,7 +26,13 @@ function heldBy({ owner, life }: Claim): IrError {
   return new IrError('LOCKED', `The index is held for writing by process ${owner.pid} on ${owner.host}${remedy}.`);
 }
 
-/** The claims on one index folder. Taking one returns the function that gives it up. */
+export interface WriterClaim {
+  /** False once the claim has been cleared, or its folder moved or deleted. Another writer may then be at work. */
+  isHeld(): boolean;
+  release(): void;
+}
+
+/** The claims on one index folder. */
 export class Claims {
   constructor(
     private readonly disk: Disk,
@@ -37,18 +43,18 @@ export class Claims {
    * Becomes the only writer, or throws after `patienceMs`. Each contender announces itself and then looks for
    * others, so two can both withdraw but never both win.
    */
-  async claimWriter(patienceMs: number): Promise<() => void> {
+  async claimWriter(patienceMs: number): Promise<WriterClaim> {
     for (const deadline = Date.now() + patienceMs; ;) {
       const path = this.create('writer');
       const rival = this.list().find((claim) => claim.commit === undefined && claim.path !== path);
-      if (rival === undefined) return () => this.disk.remove(path);
+      if (rival === undefined) return { isHeld: () => this.exists(path), release: () => this.disk.remove(path) };
       this.disk.remove(path);
       if (Date.now() >= deadline) throw heldBy(rival);
       await new Promise((resolve) => setTimeout(resolve, 10 + Math.random() * 40));
     }
   }
 
-  /** Keeps writers from reusing space that `commit`, or a later one, can reach. */
+  /** Keeps writers from reusing space that `commit`, or a later one, can reach. Returns the function that lets go. */
   claimReader(commit: number): () => void {
     const path = this.create(`reader-${commit}`);
     return () => this.disk.remove(path);
@@ -67,6 +73,16 @@ export class Claims {
     const unknown = claims.filter((claim) => claim.life === 'unknown');
     for (const claim of unknown) this.disk.remove(claim.path);
     return unknown.map((claim) => claim.owner);
+  }
+
+  private exists(path: string): boolean {
+    try {
+      this.disk.open(path, 'read').close();
+      return true;
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT') throw error;
+      return false;
+    }
   }
 
   private create(role: string): string {

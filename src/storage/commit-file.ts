@@ -69,7 +69,7 @@ export class CommitFile {
   /** The newest valid record. */
   read(): CommitRecord {
     const bytes = new Uint8Array(COMMIT_FILE_BYTES);
-    const size = this.file.readSome(bytes, 0);
+    const size = this.file.readAroundFaults(bytes, 0);
     const records = [0, 1, 2, 3].map((i) => parse(bytes.subarray(i * SECTOR, (i + 1) * SECTOR)));
     const valid = records.filter((record) => record !== undefined);
     // A lost slot may have held the newer commit, so the other must not stand in for it.
@@ -86,19 +86,23 @@ export class CommitFile {
   /** False only if there has been no commit since the last `read`. It costs one small read. */
   mayHaveMoved(): boolean {
     if (this.nextHead === undefined) return true;
-    this.file.readSome(this.probe, this.nextSlot);
+    this.file.readAroundFaults(this.probe, this.nextSlot);
     return compare(this.probe, 0, PAYLOAD, this.nextHead, 0, PAYLOAD) !== 0;
   }
 
   /**
-   * Writes one copy of the newest record again, a bad one if there is one. A sync then makes sure of a commit whose
-   * writer died, or saw its own sync fail, after writing it.
+   * Makes sure of the newest record, whose writer may have died, or seen its sync fail, after writing it. The copies
+   * are written again one at a time, a bad one first, so that a power cut cannot tear the only good one.
    */
   reaffirm(): void {
     const newest = this.read();
+    const slot = slotOf(newest.number);
     const second = new Uint8Array(SECTOR);
-    this.file.readSome(second, slotOf(newest.number) + SECTOR);
-    this.file.write(encode(newest), slotOf(newest.number) + (parse(second)?.number === newest.number ? 0 : SECTOR));
+    this.file.readAroundFaults(second, slot + SECTOR);
+    for (const copy of parse(second)?.number === newest.number ? [0, 1] : [1, 0]) {
+      this.file.write(encode(newest), slot + copy * SECTOR);
+      this.file.sync();
+    }
   }
 
   /** Writes the record over the older one. The commit is durable once the file has been synced. */

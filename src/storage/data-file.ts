@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { corrupt, IrError } from '../errors.js';
+import { codeOf, corrupt, IrError, unlessDamaged } from '../errors.js';
 import { ByteWriter } from './bytes.js';
 import type { Disk, DiskFile } from './disk.js';
 
@@ -10,6 +10,7 @@ export function checksumOf(bytes: Uint8Array, before = 0): number {
 }
 
 const MAX_GATHERED = 1 << 20;
+const SECTOR = 512;
 
 /** A file of the index: whole reads and writes, with neighbouring writes gathered into one. */
 export class DataFile {
@@ -33,10 +34,27 @@ export class DataFile {
     if (position < this.gatheredAt + this.gathered.length && position + into.length > this.gatheredAt) this.flush();
     this.reads++;
     let done = 0;
-    while (done < into.length) {
-      const count = this.file.read(done === 0 ? into : into.subarray(done), position + done);
-      if (count === 0) break;
-      done += count;
+    try {
+      while (done < into.length) {
+        const count = this.file.read(done === 0 ? into : into.subarray(done), position + done);
+        if (count === 0) break;
+        done += count;
+      }
+    } catch (error) {
+      // This is how a bad sector shows, and a failed checksum of the file system's own.
+      throw codeOf(error) === 'EIO' ? corrupt(`the disk cannot read ${this.name} at ${position + done}`) : error;
+    }
+    return done;
+  }
+
+  /** As `readSome`, but with zeros for the sectors that the disk cannot read. */
+  readAroundFaults(into: Uint8Array, position: number): number {
+    const whole = unlessDamaged(() => this.readSome(into, position));
+    if (whole !== undefined) return whole;
+    let done = 0;
+    for (let from = -(position % SECTOR); from < into.length; from += SECTOR) {
+      const part = into.subarray(Math.max(from, 0), from + SECTOR);
+      done += unlessDamaged(() => this.readSome(part, position + Math.max(from, 0))) ?? part.fill(0).length;
     }
     return done;
   }

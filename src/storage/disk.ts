@@ -20,8 +20,8 @@ export interface Disk {
   /** Does nothing if the file is gone. */
   remove(path: string): void;
   rename(from: string, to: string): void;
-  /** Makes the folder and its missing parents, and returns the first one made. */
-  makeFolder(folder: string): string | undefined;
+  /** Makes the folder and its missing parents. */
+  makeFolder(folder: string): void;
   syncFolder(folder: string): void;
 }
 
@@ -51,7 +51,7 @@ export const realDisk: Disk = {
     }
   },
   rename: (from, to) => fs.renameSync(from, to),
-  makeFolder: (folder) => fs.mkdirSync(folder, { recursive: true }),
+  makeFolder: (folder) => void fs.mkdirSync(folder, { recursive: true }),
   syncFolder(folder) {
     // Windows cannot open a folder; NTFS journals changes to names.
     if (process.platform === 'win32') return;

@@ -25,9 +25,8 @@ export function register(program: Command): void {
       if (flags.json) printJson(report);
       else printLines(report.ok ? [sound] : report.problems.map(safe));
       for (const note of report.notes) printNote(note);
-      if (!report.ok)
-        printError(
-          'The index is damaged; "ir export" rescues its intact documents, and "ir index --rebuild" reads its files again.',
-        );
+      if (report.ok) return;
+      const remedy = pages > 0 ? '"ir index --rebuild" reads its files again' : 'a new index must take its place';
+      printError(`The index is damaged; "ir export" rescues its intact documents, and ${remedy}.`);
     });
 }

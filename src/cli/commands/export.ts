@@ -1,25 +1,41 @@
 import type { Command } from 'commander';
 import { notStored } from '../../engine/engine.js';
+import { type Damaged, documentsWithoutCommit, type Rescued, storedDocuments } from '../../engine/rescue.js';
 import type { Snapshot } from '../../engine/snapshot.js';
-import { exportLine, storedDocuments } from '../../engine/transfer.js';
+import { exportLine } from '../../engine/transfer.js';
+import { codeOf } from '../../errors.js';
+import { realDisk } from '../../storage/disk.js';
 import { plural } from '../format.js';
-import { reading } from '../open.js';
+import { indexFolder, reading } from '../open.js';
 import { printError, printLines, printWarning, safe } from '../output.js';
 import { addCommand, type CommonOptions, FAILURE } from '../program.js';
 
-function* lines(snapshot: Snapshot): Generator<string> {
+function documentsOf(snapshot: Snapshot): Iterable<Rescued | Damaged> {
   // The totals tell this without the settings, whose page may be the damaged one.
   const { count, storedBytes } = snapshot.manifest.totals;
   if (count > 0 && storedBytes === 0) throw notStored();
+  return storedDocuments(snapshot);
+}
+
+function* lines(documents: Iterable<Rescued | Damaged>): Generator<string> {
   let lost = 0;
-  for (const stored of storedDocuments(snapshot)) {
-    if ('damaged' in stored) printWarning(`skipped ${stored.damaged}: its stored text is damaged`);
-    else yield safe(exportLine(stored));
-    lost += 'damaged' in stored ? 1 : 0;
+  let doubtful = 0;
+  for (const stored of documents) {
+    if ('damaged' in stored) {
+      printWarning(`skipped ${stored.damaged}: its stored text is damaged`);
+      lost++;
+    } else {
+      yield safe(exportLine(stored.input));
+      if (!stored.surelyLive) doubtful++;
+    }
   }
-  if (lost === 0) return;
-  printError(`The export lacks ${plural(lost, 'damaged document')}; it has all the others.`);
-  process.exitCode = FAILURE;
+  if (lost > 0) printError(`The export lacks ${plural(lost, 'damaged document')}; it has all the others.`);
+  if (doubtful > 0) {
+    printError(
+      `Damage hides whether ${plural(doubtful, 'exported document')} had been removed or replaced; "ir import" keeps the last with each id.`,
+    );
+  }
+  if (lost + doubtful > 0) process.exitCode = FAILURE;
 }
 
 function* asArray(items: Iterable<string>): Generator<string> {
@@ -36,9 +52,15 @@ export function register(program: Command): void {
     ['ir export > backup.jsonl', '"ir import" restores it'],
   ])
     .option('--json', 'print one JSON array instead')
-    .action((flags: CommonOptions) =>
-      reading(flags, (engine) =>
-        engine.readHeld((snapshot) => printLines(flags.json ? asArray(lines(snapshot)) : lines(snapshot))),
-      ),
-    );
+    .action(async (flags: CommonOptions) => {
+      const print = (documents: Iterable<Rescued | Damaged>): void =>
+        printLines(flags.json ? asArray(lines(documents)) : lines(documents));
+      try {
+        await reading(flags, (engine) => engine.readHeld((snapshot) => print(documentsOf(snapshot))));
+      } catch (error) {
+        // Printing works around damage, so this is an index that cannot be opened.
+        if (codeOf(error) === 'CORRUPT') print(documentsWithoutCommit({ disk: realDisk, folder: indexFolder(flags) }));
+        throw error;
+      }
+    });
 }

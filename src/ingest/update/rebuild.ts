@@ -1,16 +1,21 @@
 import { readRoots } from '../../engine/catalog.js';
 import type { Engine } from '../../engine/engine.js';
+import { storedDocuments } from '../../engine/rescue.js';
 import { resolveSettings } from '../../engine/settings.js';
-import { liveRecords, storedDocuments } from '../../engine/transfer.js';
 import type { CreationOptions } from '../../engine/types.js';
-import { IrError } from '../../errors.js';
+import { IrError, unlessDamaged } from '../../errors.js';
 import { Changes } from './changes.js';
 import { STALE } from './file-states.js';
 import { applyChanges, type Update } from './index-paths.js';
+import { originsOf } from './origins.js';
 import { Paths } from './paths.js';
 import { Restorer } from './restore.js';
 import { resolveRoots } from './roots.js';
 import type { IndexPathsOptions } from './types.js';
+
+function refusal(reason: string): IrError {
+  return new IrError('NOT_STORED', `A rebuild would lose documents that no file can give back, since ${reason}.`);
+}
 
 /**
  * Builds the index anew, with new settings, and switches to it in one commit. Files are read again. Documents that
@@ -23,43 +28,44 @@ export async function rebuild(
   creation: CreationOptions,
 ): Promise<Update> {
   const paths = new Paths(engine.folder);
-  const { all } = resolveRoots(
-    engine.read(({ trees }) => readRoots(trees.catalog)),
-    given,
-    options,
-    paths,
-  );
+  const known = unlessDamaged(() => engine.read(({ trees }) => readRoots(trees.catalog)));
+  if (known === undefined && given.length === 0) {
+    throw new IrError('CORRUPT', 'The list of indexed paths is damaged; name them, as in "ir index --rebuild PATH".');
+  }
+  const { all } = resolveRoots(known ?? [], given, options, paths);
   const { walked } = resolveRoots(all, [], {}, paths);
-  const old = engine.read((snapshot) => snapshot.settings);
-  const settings = resolveSettings(creation, old);
-  const files = engine.read((snapshot) => {
-    const distinct = new Set<string | undefined>();
-    for (const record of liveRecords(snapshot)) distinct.add(record?.path);
-    return [...distinct];
-  });
+  const old = unlessDamaged(() => engine.read((snapshot) => snapshot.settings));
+  const { count, storedBytes } = engine.read(({ manifest }) => manifest.totals);
+  const stores = old?.store ?? (count === 0 || storedBytes > 0);
+  const settings = resolveSettings({ ...creation, store: creation.store ?? stores }, old);
+  const files = [...engine.read(originsOf)];
   const changes = new Changes(
     paths,
     new Map(files.flatMap((path) => (path === undefined ? [] : [[path, STALE]]))),
     walked,
     walked,
   );
+  if (old === undefined) {
+    changes.warnings.push([
+      paths.stored(engine.folder),
+      'its settings were damaged, so those not given are the defaults',
+    ]);
+  }
   const isKept = (path: string | undefined): boolean =>
     path === undefined ||
     !all.some((root) => paths.isWithin(path, root.path)) ||
     changes.unavailable.some((outer) => paths.isWithin(path, outer));
-  const refuse = (reason: string): IrError =>
-    new IrError('NOT_STORED', `A rebuild would lose documents that no file can give back, since ${reason}.`);
   const keeps = files.some(isKept);
-  if (keeps && !(old.store && settings.store))
-    throw refuse('their text is not stored; add them to a new index instead');
+  if (keeps && !(stores && settings.store)) throw refusal('their text is not stored; add them to a new index instead');
   engine.write((writer) => writer.restart(settings));
   try {
     const restorer = new Restorer(engine);
     await engine.readHeld((snapshot) => {
       for (const stored of keeps ? storedDocuments(snapshot) : []) {
-        if (!isKept('damaged' in stored ? stored.path : stored.origin?.path)) continue;
-        if ('damaged' in stored) throw refuse(`${stored.damaged} is damaged; rescue the rest with "ir export"`);
-        restorer.add(stored);
+        if (!isKept('damaged' in stored ? stored.path : stored.input.origin?.path)) continue;
+        if ('damaged' in stored) throw refusal(`${stored.damaged} is damaged; rescue the rest with "ir export"`);
+        if (!stored.surelyLive) throw refusal('damage hides which were removed; rescue them with "ir export"');
+        restorer.add(stored.input);
       }
     });
     restorer.finish();
