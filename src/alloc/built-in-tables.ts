@@ -7,7 +7,7 @@ function rows(text: string): SizeRow[] {
 
 /** The engine's default, the seven tables of Wung (1983), and the two of Burton (1976). */
 export const BUILT_IN_TABLES: ReadonlyMap<string, readonly SizeRow[]> = new Map([
-  ['default', recurrence([32, 40, 48, 56], 4, 32768)],
+  ['default', recurrence([12], 4, 32768)],
   ['binary', rows('16/0 32/1 64/1 128/1 256/1 512/1 1024/1')],
   ['weighted', rows('8/0 12/0 16/0 24/3 32/4 48/3 64/4 96/3 128/4 192/3 256/4 384/3 512/4 768/3 1024/4')],
   ['fibonacci', rows('12/0 12/0 40/0 52/3 64/3 104/3 156/3 220/3 324/3 480/3 700/3 1024/3')],

@@ -8,13 +8,21 @@ export const MAX_ROWS = 255;
 export const MIN_REGION = 64;
 export const MAX_REGION = 1 << 24;
 
+/** For messages: what to call a table, and the line of its file that each row is on. */
+export interface TableSource {
+  readonly name: string;
+  readonly lines?: readonly number[];
+}
+
 function faultIn(rows: readonly unknown[], i: number): string | undefined {
   const row = rows[i];
-  if (!Array.isArray(row) || row.length !== 2 || !row.every(Number.isInteger)) return 'must be two whole numbers';
+  if (!Array.isArray(row) || row.length !== 2 || !row.every(Number.isInteger))
+    return 'must be two whole numbers, a size and its k';
   const [size, k] = row as number[];
   const sizeOf = (index: number): number => (rows[index] as SizeRow)[0];
   if (size < 1 || size > MAX_REGION) return `has size ${size}, which must be from 1 to ${MAX_REGION}`;
-  if (i > 0 && size < sizeOf(i - 1)) return `has size ${size}, smaller than the ${sizeOf(i - 1)} before it`;
+  if (i > 0 && size < sizeOf(i - 1))
+    return `has size ${size}, smaller than the ${sizeOf(i - 1)} before it; put the sizes in rising order`;
   if (k < 0 || k > i) return `has k = ${k}, which must be from 0 to ${i}`;
   if (k > 0 && size !== sizeOf(i - 1) + sizeOf(i - k)) {
     return `has size ${size}, but with k = ${k} it must be ${sizeOf(i - 1)} + ${sizeOf(i - k)}`;
@@ -29,14 +37,16 @@ export class SizeTable {
   readonly sizes: readonly number[];
   readonly regionSize: number;
 
-  /** Throws, naming the row at fault, unless `rows` is a valid list of `SizeRow`. */
-  constructor(rows: unknown) {
+  /** Throws, naming the row at fault, unless `rows` is a valid list of `SizeRow`. `source` tells where they are from. */
+  constructor(rows: unknown, source: TableSource = { name: 'the size table' }) {
     if (!Array.isArray(rows) || rows.length < 1 || rows.length > MAX_ROWS) {
-      throw new IrError('INVALID_OPTION', `A size table must be a list of 1 to ${MAX_ROWS} [size, k] rows.`);
+      throw new IrError('INVALID_OPTION', `Cannot use ${source.name}: give a list of 1 to ${MAX_ROWS} [size, k] rows.`);
     }
     for (let i = 0; i < rows.length; i++) {
       const fault = faultIn(rows, i);
-      if (fault) throw new IrError('INVALID_OPTION', `Row ${i} of the size table (counting from 0) ${fault}.`);
+      if (fault === undefined) continue;
+      const line = source.lines ? `, on line ${source.lines[i]}` : '';
+      throw new IrError('INVALID_OPTION', `Row ${i} of ${source.name} (counting from 0${line}) ${fault}.`);
     }
     this.rows = (rows as SizeRow[]).map(([size, k]) => [size, k]);
     this.sizes = this.rows.map(([size]) => size);

@@ -1,8 +1,18 @@
 import type { Block, BuddyAllocator } from './buddy.js';
+import type { SizeTable } from './size-table.js';
 
 /** A further block costs a pointer and a read, so spanning must save more than this. */
 const TOLERATED_BYTES = 24;
-const TOLERATED_SHARE = 1 / 48;
+const TOLERATED_SHARE = 1 / 256;
+/** When a stream outgrows its last block, a block is moved along if it holds at most this many bytes... */
+const MOVE_BYTES = 96;
+/** ...beyond this multiple of the bytes already moving. So a stream has few blocks, and each byte moves seldom. */
+const MOVE_RATIO = 1;
+
+/** A block and how many of its bytes are in use. */
+export interface UsedBlock extends Block {
+  readonly used: number;
+}
 
 /**
  * Blocks that together hold `bytes`, all but the last of them full. Bytes that would fit badly into one block go
@@ -20,4 +30,18 @@ export function allocateSpan(allocator: BuddyAllocator, bytes: number): Block[] 
     rest -= table.sizes[block.sizeIndex];
   }
   return blocks;
+}
+
+/**
+ * How many of a stream's blocks stay when it grows by `added` bytes. The contents of the others move to a new span,
+ * with the new bytes. If all stay, the new bytes fill the last block first.
+ */
+export function blocksToKeep(table: SizeTable, blocks: readonly UsedBlock[], added: number): number {
+  let kept = blocks.length;
+  if (kept === 0 || blocks[kept - 1].used + added <= table.sizes[blocks[kept - 1].sizeIndex]) return kept;
+  for (let moving = added; kept > 0; moving += blocks[--kept].used) {
+    const { used } = blocks[kept - 1];
+    if (used > moving * MOVE_RATIO + MOVE_BYTES || used > table.regionSize / 2) break;
+  }
+  return kept;
 }
