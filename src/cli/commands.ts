@@ -15,4 +15,5 @@ export const COMMANDS = new Map<string, () => Promise<{ register: Register }>>([
   ['import', () => import('./commands/import.js')],
   ['unlock', () => import('./commands/unlock.js')],
   ['eval', () => import('./commands/eval.js')],
+  ['fragmentation', () => import('./commands/fragmentation.js')],
 ]);

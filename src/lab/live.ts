@@ -1,10 +1,10 @@
-import type { Block } from '../alloc/buddy.js';
 import { SizeTable } from '../alloc/size-table.js';
 import { tableName } from '../engine/settings.js';
 import type { Snapshot } from '../engine/snapshot.js';
-import { isList, isShortList, readList, type StoredList } from '../postings/entry.js';
+import { isList, isShortList, readList } from '../postings/entry.js';
 import { readUnusedBlock } from '../postings/list-space.js';
 import { NO_BYTES } from '../storage/bytes.js';
+import type { BlockMap, MappedBlock } from './block-map.js';
 import { type Waste, wasteOf } from './waste.js';
 
 export interface SizeUse {
@@ -35,30 +35,23 @@ export interface LiveFragmentation extends Waste {
   sizes: SizeUse[];
 }
 
-export interface LiveBlock extends Block {
-  readonly state: 'used' | 'free' | 'waiting';
-  readonly used: number;
-  /** The vocabulary key of the list that it holds. */
-  readonly key?: Uint8Array;
-}
-
-/** The lists that may have blocks, in key order. Short lists and pending ones lie wholly in leaves. */
-export function* storedLists({ trees }: Snapshot): Generator<{ key: Uint8Array; list: StoredList }> {
+/** Every block of the postings file, in no order of address. Short lists and pending ones lie wholly in leaves. */
+function* liveBlocks({ trees }: Snapshot): Generator<MappedBlock> {
   for (const cursor = trees.vocabulary.seek(NO_BYTES); cursor.valid; cursor.next()) {
     const value = cursor.value();
-    if (isList(value) && !isShortList(value)) yield { key: cursor.key(), list: readList(value) };
+    if (!isList(value) || isShortList(value)) continue;
+    const key = cursor.key();
+    for (const extent of readList(value).extents) yield { ...extent, state: 'used', key };
   }
-}
-
-/** Every block of the postings file, in no order of address. */
-export function* liveBlocks(snapshot: Snapshot): Generator<LiveBlock> {
-  for (const { key, list } of storedLists(snapshot)) {
-    for (const extent of list.extents) yield { ...extent, state: 'used', key };
-  }
-  for (const cursor = snapshot.trees.unused.seek(NO_BYTES); cursor.valid; cursor.next()) {
+  for (const cursor = trees.unused.seek(NO_BYTES); cursor.valid; cursor.next()) {
     const block = readUnusedBlock(cursor.keyBytes, cursor.value());
     yield { ...block, state: block.freedBy === 0 ? 'free' : 'waiting', used: 0 };
   }
+}
+
+export function liveMap(snapshot: Snapshot): BlockMap {
+  const table = new SizeTable(snapshot.settings.table);
+  return { table, regions: snapshot.manifest.regions, blocks: [...liveBlocks(snapshot)] };
 }
 
 /** Accounts for every byte of the postings file. It reads the vocabulary's leaves, but no list. */

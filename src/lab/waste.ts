@@ -1,4 +1,4 @@
-/** The three kinds of fragmentation of Peterson and Norman (1977), in percent. */
+/** The three kinds of fragmentation that Wung (1983) measures, in percent. */
 export interface Waste {
   /** Unused bytes in allocated blocks, over allocated bytes. */
   internal: number;
