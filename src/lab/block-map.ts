@@ -26,7 +26,7 @@ export interface Mapped<Report> {
 export type SplitTree = MappedBlock | (Block & { readonly state: 'split'; readonly halves: SplitTree[] });
 
 /** A split tree of about this many blocks shows the method and can still be read. */
-const READABLE_BLOCKS = 20;
+const READABLE_BLOCKS = 14;
 
 export function mapOf(allocator: BuddyAllocator, held: readonly UsedBlock[]): BlockMap {
   const blocks = held.map((block): MappedBlock => ({ ...block, state: 'used' }));

@@ -58,7 +58,8 @@ export class SequentialFit {
   /** Adds a run to the free list, joined with its free neighbours. */
   private insert(run: Run): void {
     const { free } = this;
-    const at = free.findLastIndex(({ address }) => address < run.address) + 1;
+    let at = free.length;
+    while (at > 0 && free[at - 1].address > run.address) at--;
     free.splice(at, 0, run);
     this.freeBytes += run.size;
     for (const left of [at, at - 1]) {

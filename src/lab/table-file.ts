@@ -9,15 +9,22 @@ const K_HEADING = /^k\b/i;
 /** How tables in print, and spreadsheets, show that a size cannot split. */
 const NO_K = /^[-–—]*$/;
 
+/** A comment or a Markdown fence. A spreadsheet's error value, such as `#REF!`, is neither. */
+const COMMENT = /(?:^|[ \t]+)(?:#(?![A-Z/0]+[!?]|N\/A)|\/\/|```).*/gm;
+
 interface Line {
   readonly number: number;
   readonly cells: string[];
 }
 
-/** NaN unless the value can be read as a whole number, which settles whether a comma in it groups thousands. */
+/** NaN unless the value can be read as a whole number, which settles whether a mark in it groups thousands. */
 function wholeNumberOf(value: unknown): number {
   if (typeof value === 'number') return value;
-  return typeof value === 'string' ? (readNumber(value.trim()).find(Number.isInteger) ?? NaN) : NaN;
+  if (typeof value !== 'string') return NaN;
+  const text = value.trim();
+  return (
+    readNumber(text).find(Number.isInteger) ?? (/^\d{1,3}\.\d{3}$/.test(text) ? Number(text.replace('.', '')) : NaN)
+  );
 }
 
 function fieldOf(object: object, heading: RegExp): unknown {
@@ -46,7 +53,7 @@ function tablesOfJson(text: string, path: string): Map<string, SizeTable> {
 }
 
 function linesOf(text: string): Line[] {
-  const lines = text.split('\n').map((line) => line.normalize('NFKC').replace(/(#|\/\/).*/, ''));
+  const lines = text.normalize('NFKC').split('\n');
   const numeric = lines.filter((line) => /\d/.test(line) && !/\p{L}/u.test(line));
   const judged = numeric.length > 0 ? numeric : lines.filter((line) => /\d/.test(line));
   const delimiter = DELIMITERS.find((mark) => 2 * judged.filter((line) => line.includes(mark)).length > judged.length);
@@ -92,7 +99,8 @@ function tableOfLines(text: string, path: string): SizeTable {
 
 /** The tables in a file, by name. Only a JSON object can hold more than one. Line ends must be `\n`. */
 export function parseTableFile(text: string, path: string): Map<string, SizeTable> {
-  return /^\s*(\{|\[\s*[[{\]])/.test(text) ? tablesOfJson(text, path) : new Map([[path, tableOfLines(text, path)]]);
+  const bare = text.replace(COMMENT, '');
+  return /^\s*(\{|\[\s*[[{\]])/.test(bare) ? tablesOfJson(bare, path) : new Map([[path, tableOfLines(bare, path)]]);
 }
 
 /** JSON with one row a line. */

@@ -72,18 +72,21 @@ class Tracer {
 
   add(list: List, lengths: LengthCodes): void {
     const { recorder, postings } = this;
-    const perCommit = Math.max(1, this.documents.totals.count / this.commits);
+    const { count } = this.documents.totals;
     const cursor = new ListCursor(list);
     let value: Uint8Array | undefined;
     recorder.tails.clear();
     for (let doc = cursor.seek(0); doc !== END;) {
-      recorder.commit = Math.floor(doc / perCommit);
+      recorder.commit = Math.floor((doc * this.commits) / count);
+      const base = Math.ceil((recorder.commit * count) / this.commits);
+      const end = Math.ceil(((recorder.commit + 1) * count) / this.commits);
       postings.clear();
-      for (; doc !== END && Math.floor(doc / perCommit) === recorder.commit; doc = cursor.seek(doc + 1)) {
-        if (!this.documents.removed?.has(doc)) this.copyPosting(doc, cursor);
+      for (; doc !== END && doc < end; doc = cursor.seek(doc + 1)) {
+        if (!this.documents.removed?.has(doc)) this.copyPosting(doc - base, cursor);
       }
       if (postings.count === 0) continue;
-      value = this.builder.extend(value, [this.encoder.encode(postings, lengths)], [0], lengths).slice();
+      const run = this.encoder.encode(postings, { at: (inRun) => lengths.at(base + inRun) });
+      value = this.builder.extend(value, [run], [base], lengths).slice();
     }
   }
 

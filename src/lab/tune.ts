@@ -5,15 +5,16 @@ import { seededRandom } from './random.js';
 import { type Replay, replay, ReplayedFile } from './replay.js';
 import type { Trace } from './trace.js';
 
-/** About what a block's pointer takes in a leaf. Were pointers free, a table of tiny blocks would waste least. */
-export const POINTER_BYTES = 12;
+/** About what a block's pointer takes in a leaf. */
+const POINTER_BYTES = 12;
 const MAX_REGION = 128 << 10;
 /** A candidate is judged on at most about this many streams. */
-const SAMPLE_STREAMS = 12_000;
-const STEPS = 1500;
-const FINALISTS = 12;
-/** The search goes on from this many of the best candidates so far. */
-const PARENTS = 6;
+const SAMPLE_STREAMS = 6000;
+/** Changes tried in each round of the search. */
+const STEPS = 640;
+const FINALISTS = 40;
+/** The first round improves this many designs apart, since one alone gets stuck. Each round keeps the better half. */
+const CLIMBERS = 16;
 
 /** A table in a form that stays valid under any small change. */
 interface Design {
@@ -76,25 +77,66 @@ function mutated(design: Design, random: () => number): Design {
 /** Plain recurrences, with regions around the size at which a region's pointer and the file's unused end cost the same. */
 function startingDesigns(bytes: number): Design[] {
   const limit = Math.min(MAX_REGION, 2 * Math.sqrt(2 * POINTER_BYTES * bytes));
-  return [4, 6, 8, 10, 12, 16].flatMap((seed) => [2, 3, 4, 5, 6, 8].map((k) => ({ seeds: [seed], ks: [k], limit })));
+  const seedLists = [4, 5, 6, 7, 8, 9, 10, 12, 16].flatMap((size) => [
+    [size],
+    [size, Math.ceil(1.5 * size)],
+    [size, 2 * size, 3 * size],
+  ]);
+  return seedLists.flatMap((seeds) => [3, 4, 5, 6].map((k) => ({ seeds, ks: [k], limit })));
+}
+
+/** One in `scale` of a one-commit trace's streams, evenly spread over their lengths and in their own order. */
+function sampleOf({ commits: [requests] }: Trace, scale: number): Trace {
+  const lengths = requests.filter((_, i) => i % 2 === 1);
+  const chosen = [...lengths.keys()]
+    .sort((a, b) => lengths[a] - lengths[b])
+    .filter((_, rank) => rank % scale === scale >> 1)
+    .sort((a, b) => a - b);
+  return { streams: chosen.length, commits: [chosen.flatMap((stream, i) => [i, lengths[stream]])] };
+}
+
+/** The pointers to blocks beyond an `allowance` count as waste. Were they free, tiny regions would waste least. */
+function surcharge(blocks: number, allowance: number): number {
+  return POINTER_BYTES * Math.max(0, blocks - allowance);
 }
 
 /** The bytes that a table loses on a sample that stands for `scale` times as many streams. */
-function costOf(table: SizeTable, sample: Trace, scale: number): number {
-  const file = new ReplayedFile(table, sample);
-  const { allocator } = file.pool;
+function costOf(table: SizeTable, sample: Trace, scale: number, allowance: number): number {
+  const { pool, usedBytes, blocks } = new ReplayedFile(table, sample);
+  const { poolBytes } = pool.allocator;
   // How much of the last region is left over is luck that no other index would share, so it counts as half.
   let leftOver = 0;
-  for (const { address, sizeIndex } of allocator.freeBlocks()) {
-    if (address >= allocator.poolBytes - table.regionSize) leftOver += table.sizes[sizeIndex];
+  for (const { address, sizeIndex } of pool.allocator.freeBlocks()) {
+    if (address >= poolBytes - table.regionSize) leftOver += table.sizes[sizeIndex];
   }
-  const lost = allocator.poolBytes - leftOver - file.usedBytes + POINTER_BYTES * file.blocks;
-  return lost * scale + table.regionSize / 2;
+  return scale * (poolBytes - leftOver - usedBytes + surcharge(blocks, allowance)) + table.regionSize / 2;
+}
+
+/** Climbs from `starts` by small random changes, and returns every table that it tried, best first. */
+function search(starts: Design[], judge: (table: SizeTable) => number, seed: number, steps: number): SizeTable[] {
+  const random = seededRandom(seed);
+  const tried = new Map<string, Omit<Candidate, 'design'>>();
+  const candidateOf = (design: Design): Candidate => {
+    const table = new SizeTable(rowsOf(design));
+    const name = String(table.rows);
+    if (!tried.has(name)) tried.set(name, { table, cost: judge(table) });
+    return { design, ...tried.get(name)! };
+  };
+  const byCost = (a: { cost: number }, b: { cost: number }): number => a.cost - b.cost;
+  let climbers = starts.map(candidateOf);
+  for (let count = CLIMBERS; count > 1; count /= 2) {
+    climbers = climbers.sort(byCost).slice(0, count);
+    for (let step = 0; step < steps; step++) {
+      const next = candidateOf(mutated(climbers[step % count].design, random));
+      if (next.cost <= climbers[step % count].cost) climbers[step % count] = next;
+    }
+  }
+  return [...tried.values()].sort(byCost).map(({ table }) => table);
 }
 
 /**
- * Searches for the table that loses the fewest bytes, in the file and in pointers, on a one-commit
- * trace. The result never wastes more of the file than one of `rivals`, and so may be one of them.
+ * Searches for the table that wastes least on a one-commit trace, where blocks beyond the fewest that any of `rivals`
+ * needs are charged for their pointers. The result never wastes more than a rival, and so may be one of them.
  */
 export function tune(trace: Trace, rivals: ReadonlyMap<string, SizeTable>, seed: number, steps = STEPS): Tuning {
   if (trace.streams === 0) {
@@ -103,38 +145,24 @@ export function tune(trace: Trace, rivals: ReadonlyMap<string, SizeTable>, seed:
       'No list of this index is long enough to need a block; index more text before tuning.',
     );
   }
-  const [requests] = trace.commits;
-  const scale = Math.max(1, Math.ceil(trace.streams / SAMPLE_STREAMS));
-  const sampled = requests.filter((_, i) => requests[i - (i % 2)] % scale === 0);
-  const sample = {
-    streams: Math.ceil(trace.streams / scale),
-    commits: [sampled.map((value, i) => (i % 2 === 0 ? value / scale : value))],
-  };
-  const random = seededRandom(seed);
-  const starts = startingDesigns(requests.reduce((sum, value, i) => sum + (i % 2) * value, 0));
-  const seen = new Set<string>();
-  const ranked: Candidate[] = [];
-  for (let step = 0; step < steps; step++) {
-    const design = starts[step] ?? mutated(ranked[Math.floor(random() ** 2 * PARENTS)].design, random);
-    const rows = rowsOf(design);
-    if (seen.has(String(rows))) continue;
-    seen.add(String(rows));
-    const table = new SizeTable(rows);
-    ranked.push({ design, table, cost: costOf(table, sample, scale) });
-    ranked.sort((a, b) => a.cost - b.cost);
-  }
+  const tables = [...rivals.values()];
+  const fewestBlocks = (replays: Replay[]): number => Math.min(...replays.map(({ blocks }) => blocks));
+  const known = tables.map((table) => replay(table, trace));
+  const scale = Math.ceil(trace.streams / SAMPLE_STREAMS);
+  const sample = sampleOf(trace, scale);
+  const allowance = fewestBlocks(tables.map((table) => replay(table, sample)));
+  const judge = (table: SizeTable): number => costOf(table, sample, scale, allowance);
+  const found = search(startingDesigns(known[0].usedBytes), judge, seed, steps);
 
-  const finalists = [...rivals.values(), ...ranked.slice(0, FINALISTS).map(({ table }) => table)].map((table) => ({
-    rows: table.rows,
-    predicted: replay(table, trace),
-  }));
-  const bar = Math.min(...finalists.slice(0, rivals.size).map(({ predicted }) => predicted.total));
-  const bytesOf = ({ predicted }: (typeof finalists)[number]): number =>
-    predicted.fileBytes + POINTER_BYTES * predicted.blocks;
-  const [best] = finalists.filter(({ predicted }) => predicted.total <= bar).sort((a, b) => bytesOf(a) - bytesOf(b));
+  const leastWaste = Math.min(...known.map(({ total }) => total));
+  const bytesOf = ({ fileBytes, blocks }: Replay): number => fileBytes + surcharge(blocks, fewestBlocks(known));
+  const [best] = [...tables, ...found.slice(0, FINALISTS)]
+    .map((table, i) => ({ rows: table.rows, predicted: known[i] ?? replay(table, trace) }))
+    .filter(({ predicted }) => predicted.total <= leastWaste)
+    .sort((a, b) => bytesOf(a.predicted) - bytesOf(b.predicted));
   return {
     ...best,
-    candidates: seen.size + rivals.size,
-    rivals: [...rivals.keys()].map((name, i) => [name, finalists[i].predicted]),
+    candidates: found.length + rivals.size,
+    rivals: [...rivals.keys()].map((name, i) => [name, known[i]]),
   };
 }

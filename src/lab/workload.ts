@@ -9,12 +9,12 @@ import { type Waste, wasteOf } from './waste.js';
 export const DISTRIBUTIONS = ['uniform', 'exponential'] as const;
 export type Distribution = (typeof DISTRIBUTIONS)[number];
 
-const REQUESTS = 40_000;
+const REQUESTS = 20_000;
 const MEAN_BYTES = 128;
 /** The smallest region of a built-in table. The baselines grow by as much. */
 export const MAX_REQUEST = 1024;
 /** In requests, and so also the mean number of live blocks. */
-const MEAN_LIFETIME = 4000;
+const MEAN_LIFETIME = 2500;
 const SAMPLES = 40;
 
 interface Request {

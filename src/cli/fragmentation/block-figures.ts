@@ -12,7 +12,7 @@ const MAX_MAP_ROWS = 160;
 const MAX_ROW_BYTES = 128 << 10;
 const LEVEL_HEIGHT = 20;
 /** A generous mean for the labels' font. */
-const CHARACTER_WIDTH = 6.6;
+const CHARACTER_WIDTH = 6.2;
 
 const LEGEND = markup`<p class="legend"><i class="used"></i>lists <i class="inside"></i>unused inside a block
 <i class="free"></i>free <i class="waiting"></i>waiting to be reused</p>`;
@@ -60,18 +60,35 @@ function contentsOf(node: SplitTree): string {
   return `${plural(used, 'byte')} of ${isWordKey(key) ? `“${textOf(key, 0, wordEnd(key, 0, key.length))}”` : 'breaks or values'}`;
 }
 
-function nodesOf(node: SplitTree, depth = 0): [node: SplitTree, depth: number][] {
-  return [[node, depth], ...(node.state === 'split' ? node.halves.flatMap((half) => nodesOf(half, depth + 1)) : [])];
+/** A node of a split tree, which lies above the blocks from `first` to before `end`. */
+interface Placed {
+  node: SplitTree;
+  depth: number;
+  first: number;
+  end: number;
 }
 
-/** Each block above its two halves, as wide as it is large, and then the same as a table. */
+/** Parents before their halves. */
+function placed(root: SplitTree): Placed[] {
+  const nodes: Placed[] = [];
+  const visit = (node: SplitTree, depth: number, first: number): number => {
+    const place = { node, depth, first, end: first + 1 };
+    nodes.push(place);
+    if (node.state === 'split') place.end = node.halves.reduce((at, half) => visit(half, depth + 1, at), first);
+    return place.end;
+  };
+  visit(root, 0, 0);
+  return nodes;
+}
+
+/** Each block above its two halves, and then the same as a table. Widths ignore sizes, or small blocks would vanish. */
 export function splitTreeFigure(map: BlockMap, region: number): Markup {
-  const { sizes, regionSize } = map.table;
-  const nodes = nodesOf(splitTree(map, region));
-  const boxes = nodes.map(([node, depth]) => {
+  const { sizes } = map.table;
+  const nodes = placed(splitTree(map, region));
+  const boxes = nodes.map(({ node, depth, first, end }) => {
     const size = formatNumber(sizes[node.sizeIndex]);
-    const x = ((node.address % regionSize) / regionSize) * WIDTH;
-    const width = (sizes[node.sizeIndex] / regionSize) * WIDTH;
+    const x = (first / nodes[0].end) * WIDTH;
+    const width = ((end - first) / nodes[0].end) * WIDTH;
     const labels = [
       `${size} bytes · count ${node.leftBuddyCount}`,
       `${size} · ${node.leftBuddyCount}`,
@@ -83,13 +100,13 @@ export function splitTreeFigure(map: BlockMap, region: number): Markup {
 <text x="${x + width / 2}" y="${depth * LEVEL_HEIGHT + 14}" text-anchor="middle">${label}</text></g>`;
   });
   const rows = nodes.map(
-    ([
+    ({
       node,
       depth,
-    ]) => markup`<tr><th scope="row" style="padding-left:${depth * 10}px">${formatNumber(sizes[node.sizeIndex])}</th>
+    }) => markup`<tr><th scope="row" style="padding-left:${depth * 10}px">${formatNumber(sizes[node.sizeIndex])}</th>
 <td>${formatNumber(node.address)}</td><td>${node.leftBuddyCount}</td><td>${node.iField}</td><td>${contentsOf(node)}</td></tr>`,
   );
-  const levels = nodes.reduce((deepest, [, depth]) => Math.max(deepest, depth), 0) + 1;
+  const levels = nodes.reduce((deepest, { depth }) => Math.max(deepest, depth), 0) + 1;
   return markup`<p class="note">Each box gives a block's size and its left-buddy count. A left half has its parent's count plus
 one, and a right half has 0. Choose another region with <code>--region</code>.</p>
 <p class="legend"><i class="split"></i>split <i class="used"></i>in use <i class="free"></i>free <i class="waiting"></i>waiting to be reused</p>

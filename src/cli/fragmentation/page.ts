@@ -15,7 +15,7 @@ export interface DrawnPool {
 }
 
 const STYLE = markup`
-:root { color-scheme: light dark; --back: #fff; --text: #1f2328; --quiet: #59636e; --rule: #d8dee4; --split: #eaeef2;
+:root { color-scheme: light dark; --back: #fff; --text: #1f2328; --quiet: #59636e; --rule: #d8dee4; --split: #dde2e8;
   --used: #a9c9ee; --other: #7fabdf; --inside: #d9480f; --free: #3fae6a; --waiting: #e9b824 }
 @media (prefers-color-scheme: dark) {
   :root { --back: #0d1117; --text: #f0f6fc; --quiet: #9ea7b3; --rule: #30363d; --split: #262c36;
@@ -27,6 +27,8 @@ h1 { margin: 0 0 4px; font-size: 26px }
 h2 { margin: 32px 0 8px; font-size: 17px }
 p { margin: 6px 0 }
 .summary { font-size: 17px }
+section:not(:has(.bar, svg)) { display: inline-block; max-width: 100%; vertical-align: top }
+@media (min-width: 720px) { section:not(:has(.bar, svg)) { margin-right: 56px } }
 section + .summary { margin-top: 40px; padding-top: 20px; border-top: 1px solid var(--rule) }
 .note, .legend, summary { color: var(--quiet); font-size: 13px }
 summary { margin-top: 8px; cursor: pointer }
@@ -90,9 +92,9 @@ export function htmlPage([first, ...others]: Report[], pool: DrawnPool): string 
 <title>Fragmentation of ${pool.name}</title>
 <style>${STYLE}</style>
 <h1>Fragmentation</h1>
-<p class="note">Internal waste is unused bytes in allocated blocks, over allocated bytes. External waste is free bytes
-over the pool. The total is (1 − external) × internal + external.</p>
 ${reportSections(first)}${poolSections(pool)}${others.map(reportSections)}
+<p class="note">Internal waste is unused bytes in allocated blocks, over allocated bytes. External waste is free bytes
+over the pool. The total is (1 − external) × internal + external, and a bar shows those two terms.</p>
 </html>
 `.markup;
 }

@@ -11,6 +11,7 @@ import type { WorkloadReport } from '../../lab/workload.js';
 import { formatBytes, formatNumber, plural } from '../format.js';
 import { type CsvRecord, percent, type Report, type Sheet, type Timeline } from './report.js';
 
+const FEW_REGIONS = 2;
 const WASTE_HEADINGS = ['Internal', 'External', 'Total'];
 const COUNT_HEADINGS = ['Allocations', 'Releases', 'Splits', 'Merges'];
 
@@ -85,7 +86,7 @@ export function liveReport(live: LiveFragmentation): Report {
   });
   const sheets: Sheet[] = [
     {
-      title: 'Fragmentation',
+      title: 'Waste',
       headings: ['Table', ...WASTE_HEADINGS],
       rows: [{ cells: [live.table, ...wasteCells(live)] }],
     },
@@ -99,7 +100,7 @@ export function liveReport(live: LiveFragmentation): Report {
     },
     {
       title: 'Blocks by size',
-      note: "The last column is each size's part of the total.",
+      note: 'The parts of the file add up to the total waste.',
       headings: ['Size', 'Blocks', 'Used bytes', 'Unused bytes', 'Internal', 'Free', 'Waiting', 'Of the file'],
       rows: records
         .filter((row) => row.blocks + row.freeBlocks + row.waitingBlocks > 0)
@@ -118,7 +119,13 @@ export function liveReport(live: LiveFragmentation): Report {
     },
   ];
   const size = `${formatBytes(live.fileBytes)} in ${plural(live.regions, 'region')} of ${plural(live.regionBytes, 'byte')}`;
-  return { summary: `The postings file has ${size}, and wastes ${percent(live.total)}.`, sheets, json: live, records };
+  const small = live.regions <= FEW_REGIONS ? ' It grows by whole regions, so a small one can be mostly free.' : '';
+  return {
+    summary: `The postings file has ${size}, and wastes ${percent(live.total)}.${small}`,
+    sheets,
+    json: live,
+    records,
+  };
 }
 
 export function comparisonReport(comparison: Comparison): Report {
