@@ -44,7 +44,7 @@ export class App {
       if (!isIdle() || JSON.stringify(status) === JSON.stringify(before)) return;
       this.status = status;
       if (this.visible === this.reader) fill(this.notice);
-      else await this.show();
+      else await this.show(false);
     } catch (error) {
       this.status = undefined;
       if (isIdle()) this.report(error, '');
@@ -56,7 +56,12 @@ export class App {
   }
 
   private async search(q: string, entered: boolean): Promise<void> {
-    this.record(hrefOf({ ...searchOf(currentAddress()), q, page: 1 }), this.typing ? 'replaceState' : 'pushState');
+    const last = searchOf(currentAddress());
+    // Emptying the box starts afresh.
+    this.record(
+      hrefOf({ ...last, q, filter: q === '' ? [] : last.filter, page: 1 }),
+      this.typing ? 'replaceState' : 'pushState',
+    );
     this.typing = !entered;
     const isShown = await this.show();
     if (isShown && entered && this.visible === this.results && this.box.input.value === q) this.results.step(1);
@@ -68,15 +73,15 @@ export class App {
     return q.trim() === '' ? welcomeView : this.results;
   }
 
-  /** Returns false if it failed or was overtaken. */
-  private async show(): Promise<boolean> {
+  /** Returns false if it failed or was overtaken. Only what the user waits for marks the page as busy. */
+  private async show(isAwaited = true): Promise<boolean> {
     this.showing.abort();
     const { signal } = (this.showing = new AbortController());
     const address = currentAddress();
     const view = this.viewOf(address);
     byId<HTMLAnchorElement>('to-search').href = hrefOf(searchOf(address));
     byId<HTMLAnchorElement>('to-index').href = hrefOf({ ...searchOf(address), view: 'index' });
-    this.main.ariaBusy = 'true';
+    this.main.ariaBusy = String(isAwaited);
     try {
       const status = (this.status ??= await ask('status', {}, signal));
       await view.show(address, { status, signal, reveal: () => this.reveal(view) });

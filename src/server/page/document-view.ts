@@ -56,6 +56,7 @@ export class DocumentView implements View {
   private open: { address: Address; part: DocumentPart; marks: HTMLElement[]; signal: AbortSignal } | undefined;
   /** The number of the current match; 0 in a part that has none. */
   private match = 0;
+  private isLoading = false;
   private addressTimer: number | undefined;
 
   /** `move` shows another part of the document, without adding to the history. */
@@ -66,11 +67,17 @@ export class DocumentView implements View {
 
   async show(address: Address, { signal, reveal }: Showing): Promise<void> {
     const { id, q, any, exact, match, passage } = address;
-    const part = await ask('document', { id, q: q.trim(), any, exact, part: address.part, match, passage }, signal);
+    this.isLoading = true;
+    const part = await ask(
+      'document',
+      { id, q: q.trim(), any, exact, part: address.part, match, passage },
+      signal,
+    ).finally(() => (this.isLoading = false));
     fill(this.article, ...contentOf(part, address));
     this.open = { address, part, marks: [...this.article.querySelectorAll('mark')], signal };
     this.back.href = hrefOf(searchOf(address));
     this.previous.disabled = this.next.disabled = part.totalMatches === 0;
+    fill(byId('reading'), part.title);
     document.title = `${part.title || part.id} – ir`;
     reveal();
     if (!this.element.contains(document.activeElement)) this.article.focus({ preventScroll: true });
@@ -83,7 +90,7 @@ export class DocumentView implements View {
   private step(by: 1 | -1): void {
     const { address, part, marks, signal } = this.open!;
     const { id, totalMatches, matchesBefore } = part;
-    if (totalMatches === 0 || signal.aborted) return;
+    if (totalMatches === 0 || this.isLoading) return;
     const from = this.match || (by > 0 ? matchesBefore : matchesBefore + 1);
     const match = ((from - 1 + by + totalMatches) % totalMatches) + 1;
     const target = { ...searchOf(address), id, match };

@@ -40,7 +40,12 @@ export function highlighted({ text, matches }: Pick<Snippet, 'text' | 'matches'>
   return fragment;
 }
 
-/** An element whose width, or that of its bar, the style sheet takes from `--share`. */
+/** One line that loses its start if it is too long, since the end of a path says the most. */
+export function pathLine(path: string): HTMLElement {
+  return element('span', { className: 'path', title: path }, element('bdi', { dir: 'ltr' }, path));
+}
+
+/** An element that the style sheet draws to the size of `--share`. */
 export function share(className: string, percent: number): HTMLElement {
   const made = element('span', { className });
   made.style.setProperty('--share', `${percent}%`);

@@ -1,6 +1,6 @@
 import type { Facet, Facets } from '../api.js';
 import { hrefOf, type Search } from './address.js';
-import { type Child, element, share } from './dom.js';
+import { type Child, element, pathLine, share } from './dom.js';
 import { number } from './format.js';
 
 /** So many of a list are shown before it is unfolded. */
@@ -62,7 +62,7 @@ export function filterChips(search: Search): HTMLElement[] {
     return element(
       'a',
       { className: 'chip', href: withFilters(search, others), ariaLabel: `Remove the filter ${filter}` },
-      element('span', {}, filter),
+      pathLine(filter),
       '×',
     );
   });

@@ -1,6 +1,6 @@
 import type { Hit, Snippet } from '../../query/results.js';
 import { hrefOf, type Search } from './address.js';
-import { element, highlighted } from './dom.js';
+import { element, highlighted, pathLine } from './dom.js';
 import { number, sourceOf } from './format.js';
 
 function placeOf({ field, line, page }: Snippet): string {
@@ -19,7 +19,7 @@ export function hitItem(hit: Hit, search: Search, opens: boolean): HTMLElement {
     'li',
     {},
     element('h2', { dir: 'auto' }, element('a', { className: 'title', tabIndex: 0, ...link(snippets[0]) }, title)),
-    element('p', { className: 'source' }, sourceOf(hit)),
+    element('p', { className: 'source' }, pathLine(sourceOf(hit))),
     ...snippets.map((snippet) =>
       element(
         'a',

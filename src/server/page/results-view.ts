@@ -8,27 +8,29 @@ import { hitItem } from './hit-item.js';
 import { pagerLinks } from './pager.js';
 import type { Showing, View } from './view.js';
 
-function totalOf({ total, unfiltered, search }: Finding): string {
-  if (unfiltered === 0) return 'No document matches';
+/** Several words with no operator, phrase or filter among them. */
+const PLAIN_WORDS = /^(?!.*(?:[":]|\b(?:AND|OR|NOT|NEAR|BEFORE)\b)).*\S\s+\S/;
+
+/** A completed query is named here, and not in a note, so that the hits stay still while a word is typed. */
+function totalOf({ total, unfiltered, search }: Finding, typed: string): Child[] {
+  if (unfiltered === 0) return ['No document matches'];
   const filtered = search.filter.length > 0 ? `${number(total)} of ` : '';
   const page = search.page > 1 ? `, page ${number(search.page)}` : '';
-  return filtered + counted(unfiltered, 'document') + page;
+  const completed = search.q !== typed && element('span', {}, ' for ', element('q', {}, search.q));
+  return [filtered + counted(unfiltered, 'document'), completed, page];
 }
 
-function notesOf({ search, notes, suggestion, unfiltered }: Finding, typed: string): Child[] {
+function notesOf({ search, notes, suggestion, unfiltered }: Finding, hasText: boolean): Child[] {
   const note = (...children: Child[]): HTMLElement => element('p', {}, ...children);
   const link = (change: Partial<Search>, text: string): HTMLElement =>
     element('a', { href: hrefOf({ ...search, ...change, page: 1 }) }, text);
   const isStuck = unfiltered === 0 && suggestion === undefined;
   return [
-    search.q !== typed && note('Nothing matches as typed, so these are the results for ', link({}, search.q), '.'),
     suggestion !== undefined && note('Did you mean ', link({ q: suggestion }, suggestion), '?'),
     ...notes.filter((text) => suggestion === undefined || !text.endsWith(suggestion)).map((text) => note(text)),
+    !hasText && note('This index keeps no text, so its hits have no snippets and do not open.'),
     isStuck && search.exact && note('Try ', link({ exact: false }, 'all forms of the words'), '.'),
-    isStuck &&
-      !search.any &&
-      /^[^\s"]+( +[^\sA-Z"][^\s"]*)+ *$/.test(search.q) &&
-      note('Try ', link({ any: true }, 'any of the words'), '.'),
+    isStuck && !search.any && PLAIN_WORDS.test(search.q) && note('Try ', link({ any: true }, 'any of the words'), '.'),
   ];
 }
 
@@ -78,9 +80,9 @@ export class ResultsView implements View {
     this.any.checked = search.any;
     this.exact.checked = search.exact;
     this.sort.value = search.sort;
-    fill(byId('total'), totalOf(finding));
+    fill(byId('total'), ...totalOf(finding, address.q));
     fill(byId('filters'), ...filterChips(search));
-    fill(byId('notes'), ...notesOf(finding, address.q));
+    fill(byId('notes'), ...notesOf(finding, status.store));
     fill(this.hits, ...finding.hits.map((hit) => hitItem(hit, search, status.store)));
     fill(this.pages, ...pagerLinks(search.page, lastPage(total), (page) => hrefOf({ ...search, page })));
     document.title = `${address.q} – ir`;
@@ -117,7 +119,10 @@ export class ResultsView implements View {
     if (signal.aborted) return;
     this.counted = facets ? key : '';
     this.facets.ariaBusy = 'false';
+    const hadFocus = this.facets.matches(':focus-within');
     if (facets) fill(this.facets, ...facetLists(facets, search, total));
     else fill(this.facets, element('p', {}, 'The matches could not be counted by folder.'));
+    if (hadFocus && !this.facets.matches(':focus-within'))
+      this.facets.querySelector('a')?.focus({ preventScroll: true });
   }
 }
