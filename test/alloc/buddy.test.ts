@@ -97,3 +97,14 @@ it('a bad size table is refused with the row at fault', () => {
   expect(() => new SizeTable([[16, 0], 'x'])).toThrow(/Row 1 .* whole numbers/);
   expect(() => new SizeTable([])).toThrow(/list/);
 });
+
+it('the worked example of the docs splits and merges as told', () => {
+  const allocator = new BuddyAllocator(new SizeTable(BUILT_IN_TABLES.get('burton-regular').slice(0, 5)));
+  const free = () => [...allocator.freeBlocks()].map(control);
+  const [a, b] = [allocator.allocate(40), allocator.allocate(20)];
+  expect([control(a), control(b), ...free()]).toEqual(['80,2,0,3', '48,1,0,2', '0,2,2,0']);
+  allocator.release(b);
+  expect(free()).toEqual(['0,3,1,0']);
+  allocator.release(a);
+  expect(free()).toEqual(['0,4,0,0']);
+});
