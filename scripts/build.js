@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildKernel } from './build-kernel.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const define = { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) };
@@ -114,6 +115,6 @@ function buildTypes() {
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 }
 
-await Promise.all([buildStemmers(), buildModules(), buildPage()]);
+await Promise.all([buildKernel(), buildStemmers(), buildModules(), buildPage()]);
 await buildQuickStart();
 if (!process.argv.includes('--quick')) buildTypes();

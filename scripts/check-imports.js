@@ -16,6 +16,7 @@ const LAYERS = [
   'index',
   'alloc',
   'text',
+  'kernel',
   'storage',
   'assets.ts',
   'errors.ts',

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { utf8 } from '../../src/storage/bytes.js';
-import { Tokenizer } from '../../src/text/tokenizer.js';
+import { scan } from '../../src/text/tokenizer.js';
 import { debianPackage, filesUnder, loadCorpus } from '../support/corpora.js';
 import { Random } from '../support/random.js';
 import { LOOKUPS } from './workload.js';
@@ -15,15 +15,12 @@ const LONGEST_PATH = 240;
 /** A corpus's words as the engine's tokenizer gives them, with the frequencies that they have in its text. */
 export function wordsOf(nameOrFolder) {
   const { name, documents } = loadCorpus(nameOrFolder);
-  const tokenizer = new Tokenizer();
   const ids = new Map();
   const occurrences = [];
   for (const document of documents) {
-    for (tokenizer.start(utf8(document)); tokenizer.next();) {
-      for (let i = 1; i <= tokenizer.count; i++) {
-        const word = tokenizer.word(i);
-        if (word !== '') occurrences.push(ids.get(word) ?? ids.set(word, ids.size).size - 1);
-      }
+    for (let words = scan(utf8(document)), i = 0; i < words.count; i++) {
+      const word = words.word(i);
+      if (word !== '') occurrences.push(ids.get(word) ?? ids.set(word, ids.size).size - 1);
     }
   }
   if (ids.size === 0) throw new Error(`${nameOrFolder} holds no words.`);

@@ -1,10 +1,10 @@
 // The dialogue of Feng (1982): each query reports its counts and becomes a numbered set, which later ones narrow.
 import { type Engine, notStored } from '../engine/engine.js';
 import { IrError, QueryError } from '../errors.js';
-import { allMatches } from '../query/evaluate.js';
+import { countMatches } from '../query/evaluate.js';
 import { markedDocument } from '../query/marked-document.js';
 import type { CountOptions } from '../query/results.js';
-import { planOf } from '../query/search.js';
+import { withPlan } from '../query/search.js';
 import { completions } from '../query/terms.js';
 import { fold } from '../text/fold.js';
 import { formatNumber, formatTable, plural } from './format.js';
@@ -95,10 +95,11 @@ export class Dialogue {
   }
 
   private wordCounts(query: string): [string, number][] {
-    return this.engine.read((snapshot) => {
-      const terms = new Map(planOf(snapshot, query, this.options).words.map(({ label, term }) => [label, term]));
-      return [...terms].map(([label, term]) => [label, allMatches(term, snapshot.documents).count()]);
-    });
+    return this.engine.read((snapshot) =>
+      withPlan(snapshot, query, this.options, (plan) => [
+        ...new Map(plan.words.map(({ label, term }) => [label, countMatches(plan, term)])),
+      ]),
+    );
   }
 
   private list(set: ResultSet, offset: number): void {

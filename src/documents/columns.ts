@@ -3,7 +3,10 @@ import { corrupt } from '../errors.js';
 import type { BTree } from '../index/btree.js';
 import { Entries } from '../index/entries.js';
 import type { TreeWriter } from '../index/tree-writer.js';
+import type { Address } from '../kernel/exports.js';
+import { Kept, type Workspace } from '../kernel/workspace.js';
 import { DocSet } from '../postings/doc-set.js';
+import type { Lengths } from '../postings/lengths.js';
 import { concat, grown, numberInKey, numberKey } from '../storage/bytes.js';
 
 /** A chunk and its chain pointer fill a page of the default size. */
@@ -28,24 +31,26 @@ export function lengthCode(length: number): number {
   return code;
 }
 
+/** BM25's b: how much a document's length counts. */
+const B = 0.75;
+
 /** Each document's length code, read a chunk at a time. */
-export class LengthColumn {
+export class LengthColumn implements Lengths {
   /** 0 where the chunk has not been read. */
   private codes: Uint8Array;
-  /** By length code: what BM25 multiplies a frequency by. Readers set it. */
-  readonly factors = new Float64Array(256);
+  private kept: Kept | undefined;
 
   constructor(
-    private readonly tree: BTree | undefined,
+    private readonly tree: BTree,
     private readonly column: number,
     private count: number,
+    private readonly average: number,
   ) {
     this.codes = new Uint8Array(count);
   }
 
-  /** A column that lives in memory only. */
-  static of(codes: Uint8Array): LengthColumn {
-    return Object.assign(new LengthColumn(undefined, 0, 0), { codes, count: codes.length });
+  get address(): Address {
+    return (this.kept ??= new Kept((kernel) => this.place(kernel), this.count)).address;
   }
 
   at(doc: number): number {
@@ -56,6 +61,7 @@ export class LengthColumn {
     const first = this.count;
     if (first % CHUNK > 0) this.at(first - 1);
     this.count += codes.length;
+    this.kept = undefined;
     if (this.count > this.codes.length) this.codes = grown(this.codes, this.count);
     this.codes.set(codes, first);
     const changes = new Entries();
@@ -68,10 +74,26 @@ export class LengthColumn {
     tree.apply(changes);
   }
 
+  /** The kernel's `Lengths`: the address of the codes, which it asks for a chunk at a time, and that of the factors. */
+  private place(kernel: Workspace): Address {
+    const load = (doc: number): Address => {
+      this.at(doc);
+      const from = doc - (doc % CHUNK);
+      return kernel.write(this.codes.subarray(from, Math.min(this.count, from + CHUNK)), codes + from);
+    };
+    const lengths = kernel.call.newLengths(this.count, kernel.addLoadable({ load }));
+    const { ints, doubles } = kernel;
+    const codes = ints[lengths >> 2];
+    for (let code = 0, at = ints[(lengths >> 2) + 1] >> 3; code < 256; code++) {
+      doubles[at++] = Math.ceil(2 ** 24 / (1 - B + (B * LENGTH_OF_CODE[code]) / (this.average || 1))) / 2 ** 24;
+    }
+    return lengths;
+  }
+
   private load(doc: number): number {
     if (!(doc < this.count)) throw corrupt(`a list names document ${doc}, which does not exist`);
     const from = doc - (doc % CHUNK);
-    const stored = this.tree?.get(chunkKey(this.column, from / CHUNK));
+    const stored = this.tree.get(chunkKey(this.column, from / CHUNK));
     this.codes.fill(1, from, Math.min(this.count, from + CHUNK));
     if (stored !== undefined) this.codes.set(stored, from);
     return this.codes[doc];
@@ -79,14 +101,13 @@ export class LengthColumn {
 }
 
 export function readRemoved(tree: BTree, documentCount: number): DocSet {
-  const removed = new DocSet(documentCount);
-  const bytes = new Uint8Array(removed.words.buffer);
+  const removed = DocSet.sized(documentCount);
   for (
     const cursor = tree.seek(Uint8Array.of(REMOVED));
     cursor.valid && cursor.keyBytes[0] === REMOVED;
     cursor.next()
   ) {
-    bytes.set(cursor.value(), numberInKey(cursor.keyBytes, 1, 5) * CHUNK);
+    removed.bytes.set(cursor.value(), numberInKey(cursor.keyBytes, 1, 5) * CHUNK);
   }
   return removed;
 }

@@ -17,8 +17,8 @@ const MAX_DOCUMENTS = 1e9;
 export interface DocumentBatch {
   /** Each one's id key and record. */
   readonly records: Entries;
-  readonly textLengths: Uint8Array;
-  readonly titleLengths: Uint8Array;
+  /** Two length codes for each: of its text, and of its title. */
+  readonly lengths: Uint8Array;
   readonly chunks: Chunk[];
 }
 
@@ -37,13 +37,17 @@ export class DocumentsWriter {
   }
 
   /** Numbers the batch's documents from `totals.count` on. Each replaces an earlier one with its id. */
-  append({ records, textLengths, titleLengths, chunks }: DocumentBatch): void {
+  append({ records, lengths, chunks }: DocumentBatch): void {
     const { trees, totals } = this;
     const base = totals.count;
     if (base + records.count > MAX_DOCUMENTS)
       throw new IrError('IO', `An index holds at most ${MAX_DOCUMENTS} documents.`);
     totals.count += records.count;
+    const textLengths = new Uint8Array(records.count);
+    const titleLengths = new Uint8Array(records.count);
     for (let i = 0; i < records.count; i++) {
+      textLengths[i] = lengths[2 * i];
+      titleLengths[i] = lengths[2 * i + 1];
       totals.textLength += LENGTH_OF_CODE[textLengths[i]];
       totals.titleLength += LENGTH_OF_CODE[titleLengths[i]];
       if (LENGTH_OF_CODE[titleLengths[i]] > 0) totals.titled++;

@@ -1,7 +1,7 @@
 import { corrupt } from '../errors.js';
 import type { BTree } from '../index/btree.js';
 import type { DocSet } from '../postings/doc-set.js';
-import type { DocumentLengths } from '../postings/invert.js';
+import type { DocumentLengths } from '../postings/lengths.js';
 import { ByteReader } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import { LengthColumn, readRemoved, TEXT_LENGTHS, TITLE_LENGTHS } from './columns.js';
@@ -47,8 +47,8 @@ export class Documents {
     textFile: DataFile,
   ) {
     this.lengths = {
-      text: new LengthColumn(trees.columns, TEXT_LENGTHS, totals.count),
-      title: new LengthColumn(trees.columns, TITLE_LENGTHS, totals.count),
+      text: new LengthColumn(trees.columns, TEXT_LENGTHS, totals.count, totals.textLength / totals.count),
+      title: new LengthColumn(trees.columns, TITLE_LENGTHS, totals.count, totals.titleLength / totals.titled),
     };
     this.store = new TextStore(textFile, trees.chunks);
   }

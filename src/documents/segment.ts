@@ -1,12 +1,11 @@
 import { Entries } from '../index/entries.js';
-import { invert } from '../postings/invert.js';
+import { Inverter } from '../postings/inverter.js';
 import { type FieldTag, fieldTag, TITLE, valueKey } from '../postings/keys.js';
-import { TokenLog } from '../postings/token-log.js';
 import { ByteWriter, plain, textOf } from '../storage/bytes.js';
 import type { Analyzer } from '../text/analyzer.js';
 import { readValue } from '../text/values.js';
 import { ChunkPacker } from './chunks.js';
-import { lengthCode, LengthColumn } from './columns.js';
+import { lengthCode } from './columns.js';
 import { checkId, type DocumentInput, type Field, flatten, invalidDocument } from './document.js';
 import type { DocumentBatch } from './documents-writer.js';
 import { nameKey, writeRecord } from './records.js';
@@ -16,7 +15,7 @@ import { type FieldText, writeStoredHeader } from './stored-document.js';
 const MAX_SMALL_TOKENS = 4096;
 /** Longer text is not tried as a number or a date. */
 const MAX_VALUE_LENGTH = 64;
-const MAX_DOCUMENT_BYTES = 500 << 20;
+const MAX_DOCUMENT_BYTES = 256 << 20;
 
 /** Documents made ready for the index, by any thread: inverted, compressed, and numbered from 0. */
 export interface Segment extends DocumentBatch {
@@ -32,10 +31,10 @@ export function receivedSegment(segment: Segment): Segment {
 }
 
 export class SegmentBuilder {
-  private readonly log: TokenLog;
+  private readonly inverter: Inverter;
   private readonly records = new Entries();
-  private readonly textLengths = new ByteWriter();
-  private readonly titleLengths = new ByteWriter();
+  /** Two codes for each document: of its text, and of its title. */
+  private readonly lengths = new ByteWriter();
   private readonly packer: ChunkPacker | undefined;
   private readonly tags = new Map<string, FieldTag>();
   /** Scratch space for one document. */
@@ -43,7 +42,7 @@ export class SegmentBuilder {
   private readonly header = new ByteWriter();
 
   constructor(analyzer: Analyzer, store: boolean) {
-    this.log = new TokenLog(analyzer);
+    this.inverter = new Inverter(analyzer);
     this.packer = store ? new ChunkPacker() : undefined;
   }
 
@@ -53,7 +52,7 @@ export class SegmentBuilder {
 
   /** An estimate of the memory that `finish` will need. */
   get bytes(): number {
-    return this.log.bytes + 3 * this.records.byteLength + 32 * this.count + (this.packer?.bytes ?? 0);
+    return this.inverter.bytes + 3 * this.records.byteLength + 32 * this.count + (this.packer?.bytes ?? 0);
   }
 
   /** Adds a document, or throws INVALID_DOCUMENT and adds nothing. */
@@ -66,13 +65,14 @@ export class SegmentBuilder {
     let title: string | undefined;
     for (let i = 0; i < fields.length; i++) {
       const tag = this.tagOf(fields[i].name);
-      const length = this.log.addText(this.count, tag, texts[i].text, texts[i].checkpoints);
+      const length = this.inverter.addText(this.count, tag, texts[i].text);
+      if (this.packer) texts[i].checkpoints = this.inverter.checkpoints(texts[i].text.length);
       this.addValues(tag, fields[i].values);
       if (tag !== TITLE) textLength += length;
       else [titleLength, title] = [length, this.packer && textOf(texts[i].text)];
     }
-    this.textLengths.byte(lengthCode(textLength));
-    this.titleLengths.byte(lengthCode(titleLength));
+    this.lengths.byte(lengthCode(textLength));
+    this.lengths.byte(lengthCode(titleLength));
     const { header } = this;
     header.length = 0;
     writeRecord(header, input.id, title, input.origin);
@@ -85,12 +85,11 @@ export class SegmentBuilder {
 
   /** Ends the builder's use. */
   finish(): Segment {
-    const textLengths = this.textLengths.view();
-    const titleLengths = this.titleLengths.view();
-    const small = this.log.tokenCount <= MAX_SMALL_TOKENS;
-    const run = invert(this.log, { text: LengthColumn.of(textLengths), title: LengthColumn.of(titleLengths) }, !small);
+    const lengths = this.lengths.view();
+    const small = this.inverter.tokenCount <= MAX_SMALL_TOKENS;
+    const run = this.inverter.finish(lengths, !small);
     const chunks = this.packer?.take() ?? [];
-    return { records: this.records, textLengths, titleLengths, chunks, run, small, fields: [...this.tags.keys()] };
+    return { records: this.records, lengths, chunks, run, small, fields: [...this.tags.keys()] };
   }
 
   /** Each field as UTF-8, with its values as paragraphs. */
@@ -113,7 +112,7 @@ export class SegmentBuilder {
         text = encoded.bytes.subarray(start, encoded.length);
       }
       if ((total += text.length) > MAX_DOCUMENT_BYTES)
-        throw invalidDocument(id, 'has over 500 MiB of text; split it up');
+        throw invalidDocument(id, 'has over 256 MiB of text; split it up');
       return { name, text, single, checkpoints: [] };
     });
   }
@@ -127,7 +126,7 @@ export class SegmentBuilder {
         (keys ??= []).push(valueKey(tag, readings[i].kind, readings.length === 1 ? 0 : i + 1, readings[i].from));
       }
     }
-    if (keys !== undefined) this.log.addKeys(this.count, keys);
+    if (keys !== undefined) this.inverter.addKeys(this.count, keys);
   }
 
   private tagOf(name: string): FieldTag {

@@ -4,7 +4,7 @@
 import { ByteReader, type ByteWriter, textOf, utf8 } from '../storage/bytes.js';
 import { type DocumentInput, fieldName, type Origin } from './document.js';
 
-/** A field's name, its length in bytes, and its checkpoints (see `TokenLog.addText`) as differences. */
+/** A field's name, its length in bytes, and its checkpoints (see `Inverter.checkpoints`) as differences. */
 type FieldHeader = [name: string, length: number, ...checkpoints: number[]];
 
 /** `values` has each original key, with its value or, if that is just the text of its field, alone. */
@@ -15,7 +15,7 @@ export interface FieldText {
   readonly text: Uint8Array;
   /** Whether the text is that of one value. */
   readonly single: boolean;
-  readonly checkpoints: number[];
+  checkpoints: number[];
 }
 
 /** Writes all that comes before the texts. */

@@ -1,36 +1,12 @@
 import { type Block, halvesOf } from '../alloc/buddy.js';
 import { SizeTable } from '../alloc/size-table.js';
 import { corrupt } from '../errors.js';
-import { Entries } from '../index/entries.js';
-import { END } from '../postings/bits.js';
-import { ListCursor } from '../postings/cursor.js';
 import { isList, readList } from '../postings/entry.js';
-import { lengthsFor } from '../postings/invert.js';
-import { BODY, isWordKey, TITLE, wordEnd } from '../postings/keys.js';
-import type { List, Norms } from '../postings/list.js';
+import { isWordKey, wordEnd } from '../postings/keys.js';
+import { lengthsFor } from '../postings/lengths.js';
 import { OverlapCounter } from '../postings/overlaps.js';
-import { weightingOf } from '../query/bm25.js';
 import { textOf } from '../storage/bytes.js';
 import type { Snapshot } from './snapshot.js';
-
-/** Decodes a whole list, and verifies its order, its counts and its score bounds. */
-function checkList(list: List, norms: Norms, size: number): void {
-  const cursor = new ListCursor(list);
-  let documents = 0;
-  let occurrences = 0;
-  for (let previous = -1, doc; (doc = cursor.seek(previous + 1)) !== END; previous = doc, documents++) {
-    if (doc <= previous || doc >= size) throw corrupt('its documents are out of order');
-    const frequency = cursor.frequency();
-    occurrences += frequency;
-    if (frequency * norms.factors[norms.at(doc)] > cursor.bound(doc, doc + 1, norms))
-      throw corrupt('a score bound is too low');
-    cursor.startPositions();
-    for (let i = 0, last = -1; i < frequency; i++) {
-      if (last >= (last = cursor.nextPosition())) throw corrupt('its positions are out of order');
-    }
-  }
-  if (documents !== list.documentCount || occurrences !== list.occurrences) throw corrupt('its counts are wrong');
-}
 
 /** Verifies vocabulary entries one by one, and then that the blocks it was told of tile the postings file. */
 export class ListChecker {
@@ -42,7 +18,6 @@ export class ListChecker {
   constructor(private readonly snapshot: Snapshot) {
     this.table = new SizeTable(snapshot.settings.table);
     this.overlaps = new OverlapCounter(snapshot.vocabulary, snapshot.analyzer, snapshot.manifest.totals.count);
-    for (const field of [BODY, TITLE]) weightingOf(snapshot.documents, undefined).norms(field);
   }
 
   /** What to call the entry with this key. */
@@ -65,9 +40,7 @@ export class ListChecker {
       this.block(extent, false);
       if (extent.used > this.table.sizes[extent.sizeIndex]) throw corrupt(`it overruns its block at ${extent.address}`);
     }
-    const keys = new Entries(1);
-    keys.addKey(key, 0, key.length);
-    checkList(vocabulary.seek(key).list(), lengthsFor(documents.lengths, keys, 0), documents.totals.count);
+    vocabulary.seek(key).list().verify(lengthsFor(documents.lengths, key), documents.totals.count);
   }
 
   /** `free` tells that the block is on a free list, rather than in use or waiting. */

@@ -127,7 +127,7 @@ class Checker {
     const found = {
       ...totals,
       count: met.records,
-      removed: removed?.count() ?? 0,
+      removed: [...(removed ?? [])].length,
       storedBytes: met.storedBytes,
       textLength: 0,
       titleLength: 0,

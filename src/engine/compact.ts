@@ -39,7 +39,7 @@ export function copyLiveDocuments(from: Snapshot, draft: Draft): void {
   const frames = purgedVocabulary(from.vocabulary, from.analyzer, {
     removed,
     numbers,
-    lengths: draft.documents.view.lengths,
+    lengths: from.documents.lengths,
   });
   draft.vocabulary.add([{ base: 0, frames }]);
   addFields(draft.trees.catalog, readFields(from.trees.catalog));
@@ -50,8 +50,7 @@ export function copyLiveDocuments(from: Snapshot, draft: Draft): void {
 /** Copies some documents from `first` on, notes their new numbers, and returns the next to copy. */
 function copyBatch({ documents, trees, stores }: Snapshot, first: number, draft: Draft, numbers: Int32Array): number {
   const records = new Entries();
-  const textLengths = new ByteWriter();
-  const titleLengths = new ByteWriter();
+  const lengths = new ByteWriter();
   const packer = new ChunkPacker();
   const cursor = trees.records.seek(docKey(first));
   for (; cursor.valid && records.byteLength + packer.bytes < BATCH_BYTES; cursor.next()) {
@@ -59,14 +58,13 @@ function copyBatch({ documents, trees, stores }: Snapshot, first: number, draft:
     if (documents.removed?.has(doc)) continue;
     numbers[doc] = draft.documents.totals.count + records.count;
     records.add(nameKey(readRecord(cursor.value()).id), cursor.value());
-    textLengths.byte(documents.lengths.text.at(doc));
-    titleLengths.byte(documents.lengths.title.at(doc));
+    lengths.byte(documents.lengths.text.at(doc));
+    lengths.byte(documents.lengths.title.at(doc));
     if (stores) packer.add([documents.store.bytes(doc)]);
   }
   draft.documents.append({
     records,
-    textLengths: textLengths.view(),
-    titleLengths: titleLengths.view(),
+    lengths: lengths.view(),
     chunks: packer.take(),
   });
   return cursor.valid ? numberInKey(cursor.keyBytes, 0, cursor.keyLength) : Infinity;

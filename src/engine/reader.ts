@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { codeOf, IrError } from '../errors.js';
+import { forgetKept } from '../kernel/workspace.js';
 import { Claims } from '../storage/claims.js';
 import { CommitFile } from '../storage/commit-file.js';
 import { DataFile } from '../storage/data-file.js';
@@ -83,6 +84,7 @@ export class Reader {
   }
 
   close(): void {
+    forgetKept();
     this.snapshot?.generation.close();
     this.snapshot = undefined;
     this.commits.file.close();
@@ -98,6 +100,7 @@ export class Reader {
       const manifest = decodeManifest(payload);
       let generation = earlier?.generation;
       this.snapshot = undefined;
+      if (earlier !== undefined) forgetKept();
       if (generation?.number === manifest.generation) generation.pages.evictAll();
       else {
         generation?.close();

@@ -80,10 +80,7 @@ export class Entries {
   /** Starts an entry with the key `source[from, to)` and an empty value. */
   addKey(source: Uint8Array, from: number, to: number, flag = 0): void {
     const i = this.count++;
-    if (i >= this.flags.length) {
-      this.flags = grown(this.flags, i + 1);
-      this.offsets = grown(this.offsets, 2 * this.flags.length + 1);
-    }
+    if (i >= this.flags.length) this.growTo(i + 1);
     this.flags[i] = flag;
     this.offsets[2 * i + 2] = this.offsets[2 * i];
     this.extendKey(source, from, to);
@@ -111,7 +108,21 @@ export class Entries {
     this.extendValue(source.bytes, source.offsets[2 * i + 1], source.offsets[2 * i + 2]);
   }
 
-  addAll(source: Entries): void {
-    for (let i = 0; i < source.count; i++) this.addEntryOf(source, i);
+  /** Appends `source`'s entries `[from, to)`. */
+  addAll(source: Entries, from = 0, to = source.count): void {
+    const first = this.count;
+    const shift = this.byteLength - source.offsets[2 * from];
+    this.count += to - from;
+    if (this.count > this.flags.length) this.growTo(this.count);
+    const { offsets } = this;
+    for (let at = 2 * first, i = 2 * from; i <= 2 * to;) offsets[at++] = source.offsets[i++] + shift;
+    if (this.byteLength > this.bytes.length) this.bytes = grown(this.bytes, this.byteLength);
+    copy(source.flags, from, to, this.flags, first);
+    copy(source.bytes, source.offsets[2 * from], source.offsets[2 * to], this.bytes, offsets[2 * first]);
+  }
+
+  private growTo(count: number): void {
+    this.flags = grown(this.flags, count);
+    this.offsets = grown(this.offsets, 2 * this.flags.length + 1);
   }
 }

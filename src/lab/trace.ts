@@ -1,13 +1,10 @@
 import type { Snapshot } from '../engine/snapshot.js';
-import { Entries } from '../index/entries.js';
-import { END } from '../postings/bits.js';
-import { ListCursor } from '../postings/cursor.js';
+import { inWorkspace, Kept } from '../kernel/workspace.js';
 import { isList } from '../postings/entry.js';
-import { lengthsFor } from '../postings/invert.js';
-import { IN_MEMORY, ListBuilder, type StreamStore } from '../postings/list-builder.js';
+import { type Lengths, lengthsFor } from '../postings/lengths.js';
+import { ListBuilder, type StreamStore } from '../postings/list-builder.js';
 import { MAX_INLINE_BYTES } from '../postings/list-space.js';
-import type { List } from '../postings/list.js';
-import { type LengthCodes, Postings } from '../postings/postings.js';
+import { type List, rewrite } from '../postings/list.js';
 import type { Stream } from '../postings/stream.js';
 import { MAX_TAIL_BYTES } from '../postings/tail.js';
 import { concat, NO_BYTES } from '../storage/bytes.js';
@@ -58,9 +55,9 @@ class Recorder implements StreamStore {
 /** Builds lists again, as the engine would had the documents come in equal commits. */
 class Tracer {
   readonly recorder: Recorder;
-  private readonly encoder = new ListBuilder(IN_MEMORY);
   private readonly builder: ListBuilder;
-  private readonly postings = new Postings();
+  /** Each document's own number, or -1 if it is removed. */
+  private readonly numbers: Kept;
 
   constructor(
     private readonly documents: Snapshot['documents'],
@@ -68,36 +65,25 @@ class Tracer {
   ) {
     this.recorder = new Recorder(commits);
     this.builder = new ListBuilder(this.recorder);
+    this.numbers = Kept.copyOf(
+      Int32Array.from({ length: documents.totals.count }, (_, doc) => (documents.removed?.has(doc) ? -1 : doc)),
+    );
   }
 
-  add(list: List, lengths: LengthCodes): void {
-    const { recorder, postings } = this;
+  add(list: List, lengths: Lengths): void {
+    const { recorder, commits } = this;
     const { count } = this.documents.totals;
-    const cursor = new ListCursor(list);
     let value: Uint8Array | undefined;
     recorder.tails.clear();
-    for (let doc = cursor.seek(0); doc !== END;) {
-      recorder.commit = Math.floor((doc * this.commits) / count);
-      const base = Math.ceil((recorder.commit * count) / this.commits);
-      const end = Math.ceil(((recorder.commit + 1) * count) / this.commits);
-      postings.clear();
-      for (; doc !== END && doc < end; doc = cursor.seek(doc + 1)) {
-        if (!this.documents.removed?.has(doc)) this.copyPosting(doc - base, cursor);
-      }
-      if (postings.count === 0) continue;
-      const run = this.encoder.encode(postings, { at: (inRun) => lengths.at(base + inRun) });
-      value = this.builder.extend(value, [run], [base], lengths).slice();
-    }
-  }
-
-  private copyPosting(doc: number, cursor: ListCursor): void {
-    const frequency = cursor.frequency();
-    const start = this.postings.add(doc, frequency);
-    cursor.startPositions();
-    for (let at = start, next = 0; at < start + frequency; at++) {
-      const position = cursor.nextPosition();
-      this.postings.gaps[at] = position - next;
-      next = position + 1;
+    for (let postings = list.postings(), i = 0, to = 0; i < postings.length; i += 2) {
+      if (postings[i] < to) continue;
+      recorder.commit = Math.floor((postings[i] * commits) / count);
+      const from = Math.ceil((recorder.commit * count) / commits);
+      to = Math.ceil(((recorder.commit + 1) * count) / commits);
+      const run = inWorkspace((kernel) =>
+        rewrite(kernel, list.address, lengths, { from, to, base: from, numbers: this.numbers.address }),
+      );
+      if (run.length > 0) value = this.builder.extend(value, [run], [from], lengths).slice();
     }
   }
 }
@@ -105,12 +91,9 @@ class Tracer {
 /** The requests that build the lists of a snapshot's live documents in `commits` commits. One is a compaction. */
 export function traceOf({ vocabulary, documents }: Snapshot, commits: number): Trace {
   const tracer = new Tracer(documents, commits);
-  const keys = new Entries(1);
   for (const cursor = vocabulary.seek(NO_BYTES); cursor.at.valid; cursor.next()) {
     if (!isList(cursor.at.value())) continue;
-    keys.count = 0;
-    keys.addKey(cursor.at.keyBytes, 0, cursor.at.keyLength);
-    tracer.add(cursor.list(), lengthsFor(documents.lengths, keys, 0));
+    tracer.add(cursor.list(), lengthsFor(documents.lengths, cursor.at.key()));
   }
   return tracer.recorder.trace;
 }

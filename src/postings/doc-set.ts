@@ -1,58 +1,35 @@
-import { END, lowestBit, popcount } from './bits.js';
+import { END } from '../kernel/exports.js';
+import { Kept } from '../kernel/workspace.js';
 
-/** A set of document numbers below `size`, as a bitset. */
+/** A set of document numbers, as a bitset. */
 export class DocSet {
-  /** One spare word lets shifted bitset blocks be added without a bounds check. */
-  readonly words: Int32Array;
+  /** A copy in the kernel, which must not be changed. */
+  readonly kept: Kept;
 
-  constructor(readonly size: number) {
-    this.words = new Int32Array((size >> 5) + 2);
+  constructor(readonly bytes: Uint8Array) {
+    this.kept = Kept.copyOf(bytes);
+  }
+
+  /** An empty set, as large as the kernel's sets are for so many documents. */
+  static sized(documents: number): DocSet {
+    return new DocSet(new Uint8Array(((documents >> 7) + 2) << 4));
   }
 
   has(doc: number): boolean {
-    return (this.words[doc >> 5] & (1 << doc)) !== 0;
-  }
-
-  add(doc: number): void {
-    this.words[doc >> 5] |= 1 << doc;
+    return (this.bytes[doc >> 3] & (1 << (doc & 7))) !== 0;
   }
 
   /** The first member at or after `doc`, or END. */
   next(doc: number): number {
-    if (doc >= this.size) return END;
-    const { words } = this;
-    let i = doc >> 5;
-    let word = words[i] & (-1 << doc);
-    while (word === 0) {
-      if (++i === words.length) return END;
-      word = words[i];
+    const { bytes } = this;
+    for (let i = doc >> 3, mask = 0xff << (doc & 7); i < bytes.length; i++, mask = 0xff) {
+      const bits = bytes[i] & mask;
+      if (bits !== 0) return (i << 3) + 31 - Math.clz32(bits & -bits);
     }
-    return (i << 5) + lowestBit(word);
+    return END;
   }
 
-  count(): number {
-    const { words } = this;
-    let count = 0;
-    for (let i = 0; i < words.length; i++) if (words[i] !== 0) count += popcount(words[i]);
-    return count;
-  }
-
-  /** Makes every document a member. */
-  fill(): this {
-    this.words.fill(-1, 0, this.size >> 5);
-    this.words[this.size >> 5] = ~(-1 << this.size);
-    return this;
-  }
-
-  unite(other: DocSet): void {
-    for (let i = 0, a = this.words, b = other.words; i < a.length; i++) a[i] |= b[i];
-  }
-
-  intersect(other: DocSet): void {
-    for (let i = 0, a = this.words, b = other.words; i < a.length; i++) a[i] &= b[i];
-  }
-
-  subtract(other: DocSet): void {
-    for (let i = 0, a = this.words, b = other.words; i < a.length; i++) a[i] &= ~b[i];
+  *[Symbol.iterator](): Generator<number> {
+    for (let doc = this.next(0); doc !== END; doc = this.next(doc + 1)) yield doc;
   }
 }

@@ -7,8 +7,8 @@
 //   (documents * 4 + 2) occurrences, last document, tail stream, last document - last packed one,
 //                       directory, documents and positions streams
 import { ByteReader, type ByteWriter, NO_BYTES } from '../storage/bytes.js';
-import { type Extent, readStream, type Stream, streamLength, writeStream } from './stream.js';
-import { TailReader } from './tail.js';
+import { type Extent, readStream, type Stream, writeStream } from './stream.js';
+import { summarizeTail } from './tail.js';
 
 const SHORT = 0;
 const TAIL = 1;
@@ -32,10 +32,6 @@ export class StoredList {
   get extents(): Extent[] {
     return this.streams.flatMap((stream) => (Array.isArray(stream) ? stream : []));
   }
-
-  get byteLength(): number {
-    return this.streams.reduce((length, stream) => length + streamLength(stream), 0);
-  }
 }
 
 export function isList(value: Uint8Array): boolean {
@@ -50,21 +46,17 @@ export function documentCountOf(list: Uint8Array): number {
   return list[0] < 0x80 ? list[0] >> 2 : Math.floor(new ByteReader(list).varint() / 4);
 }
 
-export function tailOfShortList(list: Uint8Array): Uint8Array {
+/** Where the tail starts in a short list. */
+export function tailStart(list: Uint8Array): number {
   let at = 0;
   while (list[at++] > 0x7f);
-  return list.subarray(at);
-}
-
-/** Starts a short list, whose tail must follow. */
-export function startShortList(out: ByteWriter, documentCount: number): void {
-  out.varint(documentCount * 4 + SHORT);
+  return at;
 }
 
 export function writeList(out: ByteWriter, list: StoredList): void {
   const packed = list.lastPackedDoc >= 0;
   if (!packed && !Array.isArray(list.tail)) {
-    startShortList(out, list.documentCount);
+    out.varint(list.documentCount * 4 + SHORT);
     out.append(list.tail);
     return;
   }
@@ -85,9 +77,7 @@ export function readList(value: Uint8Array): StoredList {
   const head = reader.varint();
   list.documentCount = Math.floor(head / 4);
   if (head % 4 === SHORT) {
-    const tail = new TailReader((list.tail = value.subarray(reader.at)));
-    while (tail.next()) list.occurrences += tail.frequency;
-    list.lastDoc = tail.doc;
+    summarizeTail((list.tail = value.subarray(reader.at)), list);
     return list;
   }
   list.occurrences = reader.varint();

@@ -1,7 +1,5 @@
 import { textOf } from '../storage/bytes.js';
 import type { Analyzer } from '../text/analyzer.js';
-import { END } from './bits.js';
-import { ListCursor } from './cursor.js';
 import type { DocSet } from './doc-set.js';
 import { formsOf } from './forms.js';
 import { isStemKey } from './keys.js';
@@ -29,8 +27,8 @@ export class OverlapCounter {
     const count = ++this.counts;
     let overlap = 0;
     for (const { list } of words.flatMap((word) => word?.lists ?? [])) {
-      const cursor = new ListCursor(list);
-      for (let doc = cursor.seek(0); doc !== END; doc = cursor.seek(doc + 1)) {
+      for (let postings = list.postings(), i = 0; i < postings.length; i += 2) {
+        const doc = postings[i];
         if (seenBy[doc] === count && !removed?.has(doc)) overlap++;
         seenBy[doc] = count;
       }

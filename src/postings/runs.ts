@@ -1,6 +1,6 @@
 import { Entries } from '../index/entries.js';
 import { checksumOf, type DataFile } from '../storage/data-file.js';
-import { type DocumentLengths, lengthsFor } from './invert.js';
+import { type DocumentLengths, lengthsForEntry } from './lengths.js';
 import { IN_MEMORY, ListBuilder } from './list-builder.js';
 
 /** Runs are spilled, read back and merged in slices of about this many bytes. */
@@ -114,7 +114,7 @@ function* mergedFrames(runs: Run[], lengths: DocumentLengths): Generator<Entries
       }
       if (heap.length > 1) siftDown(heap, 0);
     } while (heap.length > 0 && heap[0].frame.compareKey(heap[0].index, merged, key) === 0);
-    const value = builder.extend(undefined, values, bases, lengthsFor(lengths, merged, key));
+    const value = builder.extend(undefined, values, bases, lengthsForEntry(lengths, merged, key));
     merged.extendValue(value, 0, value.length);
     if (merged.byteLength < MERGED_BYTES && heap.length > 0) continue;
     yield merged;

@@ -3,7 +3,10 @@
 //   (length * 2) bytes
 //   (extents * 2 + 1) extents: address, size index:1, left-buddy count:1, I-field:1, bytes in use, checksum:4
 import type { Block } from '../alloc/buddy.js';
-import { type ByteReader, type ByteWriter, NO_BYTES, viewOf } from '../storage/bytes.js';
+import type { Address } from '../kernel/exports.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Loadable } from '../kernel/workspace.js';
+import { type ByteReader, type ByteWriter, NO_BYTES } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 
 /** A block and what it holds. The checksum covers only the bytes in use, so an append leaves them valid. */
@@ -71,35 +74,26 @@ export function streamBytes(stream: Stream, file: DataFile): Uint8Array {
   return bytes;
 }
 
-/** Decoders load whole words, and may look this far past the end. */
-const PADDING = 8;
-
-/** A stream in contiguous memory, whose extents are read and verified when first needed. */
-export class LoadedStream {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  private unread: (Extent | undefined)[] = [];
+/** A stream in the kernel's kept memory, whose extents are read and verified when first needed. */
+export class LazyStream implements Loadable {
+  private address: Address = 0;
+  private readonly unread: (Extent | undefined)[];
   /** Where each extent starts, and where the last ends. */
   private readonly starts = [0];
-  private unreadCount = 0;
 
   constructor(
-    stream: Stream,
+    private readonly kernel: Kernel,
+    private readonly stream: Stream,
     private readonly file: DataFile,
   ) {
-    this.bytes = new Uint8Array(streamLength(stream) + PADDING);
-    this.view = viewOf(this.bytes);
-    if (!Array.isArray(stream)) this.bytes.set(stream);
-    else {
-      for (const extent of stream) this.starts.push(this.starts[this.unreadCount++] + extent.used);
-      this.unread = stream.slice();
-    }
+    this.unread = Array.isArray(stream) ? stream.slice() : [];
+    for (const extent of this.unread) this.starts.push(this.starts[this.starts.length - 1] + extent!.used);
   }
 
-  /** Makes `bytes[from, to)` valid. */
-  load(from: number, to: number): void {
-    if (this.unreadCount === 0) return;
-    const { starts, unread } = this;
+  load(from: number, to: number): Address {
+    const { kernel, stream, starts, unread } = this;
+    this.address ||= kernel.call.keep(streamLength(stream));
+    if (!Array.isArray(stream)) kernel.write(stream, this.address);
     let i = 0;
     for (let high = unread.length - 1; i < high;) {
       const middle = (i + high + 1) >> 1;
@@ -109,9 +103,14 @@ export class LoadedStream {
     for (; i < unread.length && starts[i] < to; i++) {
       const extent = unread[i];
       if (extent === undefined) continue;
-      this.file.readChecked(this.bytes.subarray(starts[i], starts[i + 1]), extent.address, extent.checksum);
+      this.file.readChecked(
+        kernel.bytes.subarray(this.address + starts[i], this.address + starts[i + 1]),
+        extent.address,
+        extent.checksum,
+      );
       unread[i] = undefined;
-      this.unreadCount--;
     }
+    kernel.call.setLoadedEnd(Array.isArray(stream) ? starts[i] : stream.length);
+    return this.address;
   }
 }

@@ -2,7 +2,7 @@ import { Entries } from '../index/entries.js';
 import type { TreeWriter } from '../index/tree-writer.js';
 import { NO_BYTES } from '../storage/bytes.js';
 import { isShortList } from './entry.js';
-import { type DocumentLengths, lengthsFor } from './invert.js';
+import { type DocumentLengths, lengthsForEntry } from './lengths.js';
 import { IN_MEMORY, ListBuilder } from './list-builder.js';
 import { type ListSpace, MAX_INLINE_BYTES } from './list-space.js';
 import { mergeRuns, type Run } from './runs.js';
@@ -41,7 +41,7 @@ export class VocabularyWriter {
       this.tree.apply(frame, (old, changes, i) => {
         const value = changes.value(i);
         if (old === undefined && base === 0 && value.length <= MAX_INLINE_BYTES && isShortList(value)) return value;
-        return builder.extend(old, [value], [base], lengthsFor(this.lengths, changes, i));
+        return builder.extend(old, [value], [base], lengthsForEntry(this.lengths, changes, i));
       });
     }
   }

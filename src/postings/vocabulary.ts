@@ -2,12 +2,12 @@ import type { BTree, TreeCursor } from '../index/btree.js';
 import { compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
 import { Cache } from '../storage/cache.js';
 import type { DataFile } from '../storage/data-file.js';
-import { isShortList, readList, readOverlap } from './entry.js';
+import { isShortList, readOverlap } from './entry.js';
 import { FIRST_WORD, LIST, type ListKind, listKindOf, OVERLAP, stemKey, wordEnd } from './keys.js';
 import { List } from './list.js';
 
-const CACHE_BYTES = 96 << 20;
-/** What a cached list takes beside its streams. */
+const CACHE_BYTES = 32 << 20;
+/** What a cached list takes beside its value. Its streams are in the kernel. */
 const LIST_OVERHEAD = 1024;
 
 /** One of a word's lists. */
@@ -156,7 +156,7 @@ export class Vocabulary {
     if (cached !== undefined) return cached;
     const value = main.value();
     const list = new List(value, pending?.value(), this.file);
-    if (!isShortList(value)) this.lists.set(main.place, list, readList(value).byteLength + LIST_OVERHEAD);
+    if (!isShortList(value)) this.lists.set(main.place, list, value.length + LIST_OVERHEAD);
     return list;
   }
 }

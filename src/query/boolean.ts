@@ -1,86 +1,88 @@
-import { END } from '../postings/bits.js';
-import { DocSet } from '../postings/doc-set.js';
+import { type Address, END } from '../kernel/exports.js';
+import type { Workspace } from '../kernel/workspace.js';
 import { type Marks, Matcher } from './matcher.js';
 
 /** Any of the options. */
 export class Union extends Matcher {
   constructor(
-    size: number,
+    kernel: Workspace,
     readonly options: Matcher[],
   ) {
     super(
-      size,
+      kernel,
       options.reduce((cost, option) => cost + option.cost, 0),
+      options.some((option) => option.costly),
     );
   }
 
-  candidate(target: number): number {
-    let least = END;
-    for (let i = 0; i < this.options.length && least > target; i++)
-      least = Math.min(least, this.options[i].candidate(target));
-    return least;
+  addTo(set: Address, wanted: Address, exact: boolean): void {
+    for (const option of this.options) option.addTo(set, wanted, exact);
   }
 
   matches(doc: number): boolean {
-    for (const option of this.options) if (option.matches(doc)) return true;
-    return false;
+    return this.options.some((option) => option.matches(doc));
   }
 
-  addTo(set: DocSet, wanted?: DocSet): void {
-    for (const option of this.options) option.addTo(set, wanted);
-  }
-
-  mark(doc: number, marks: Marks[]): void {
+  override mark(doc: number, marks: Marks[]): void {
     for (const option of this.options) if (option.matches(doc)) option.mark(doc, marks);
   }
 }
 
-/** All of `required`, rarest first, and not `excluded`. `optional` changes nothing but what is marked. */
+/** All of `required` and not `excluded`. `optional` changes nothing but what is marked. */
 export class Intersection extends Matcher {
+  /** The rarest first, so that the others skip most of their blocks; the costly ones last. */
   private readonly required: Matcher[];
 
   constructor(
-    size: number,
+    kernel: Workspace,
     required: Matcher[],
     private readonly excluded?: Matcher,
     private readonly optional?: Matcher,
   ) {
     super(
-      size,
-      required.reduce((cost, part) => Math.min(cost, part.cost), size),
+      kernel,
+      required.reduce((cost, part) => Math.min(cost, part.cost), END),
+      excluded?.costly || required.some((part) => part.costly),
     );
-    this.required = required.toSorted((a, b) => a.cost - b.cost);
-  }
-
-  candidate(target: number): number {
-    const { required } = this;
-    for (let i = 0; i < required.length; i++) {
-      const doc = required[i].candidate(target);
-      if (doc > target) return doc;
+    this.required = [];
+    for (const part of required) {
+      const after = this.required.findLastIndex((other) =>
+        other.costly === part.costly ? other.cost <= part.cost : part.costly,
+      );
+      this.required.splice(after + 1, 0, part);
     }
-    return target;
   }
 
-  matches(doc: number): boolean {
-    const { required } = this;
-    for (let i = 0; i < required.length; i++) if (!required[i].matches(doc)) return false;
-    return this.excluded === undefined || !this.excluded.matches(doc);
+  addTo(set: Address, wanted: Address, exact: boolean): void {
+    const own = this.collect(wanted, exact);
+    this.kernel.call.unite(set, own);
+    this.kernel.call.freeSet(own);
   }
 
-  addTo(set: DocSet, wanted?: DocSet): void {
-    set.unite(this.collect(wanted));
-  }
-
-  override collect(wanted?: DocSet): DocSet {
-    const { required } = this;
-    const set = required.length === 0 ? new DocSet(this.size).fill() : required[0].collect(wanted);
-    if (wanted !== undefined) set.intersect(wanted);
-    for (let i = 1; i < required.length; i++) set.intersect(required[i].collect(set));
-    if (this.excluded !== undefined) set.subtract(this.excluded.collect(set));
+  override collect(wanted: Address, exact: boolean): Address {
+    const { call } = this.kernel;
+    const { required, excluded } = this;
+    const set = required.length === 0 ? call.newSet() : required[0].collect(wanted, exact);
+    if (required.length === 0) call.fillSet(set);
+    if (wanted !== 0) call.intersect(set, wanted);
+    for (let i = 1; i < required.length; i++) {
+      const part = required[i].collect(set, exact);
+      call.intersect(set, part);
+      call.freeSet(part);
+    }
+    if (excluded !== undefined && (exact || !excluded.costly)) {
+      const part = excluded.collect(set, true);
+      call.subtract(set, part);
+      call.freeSet(part);
+    }
     return set;
   }
 
-  mark(doc: number, marks: Marks[]): void {
+  matches(doc: number): boolean {
+    return this.required.every((part) => part.matches(doc)) && !this.excluded?.matches(doc);
+  }
+
+  override mark(doc: number, marks: Marks[]): void {
     for (const part of this.required) part.mark(doc, marks);
     if (this.optional?.matches(doc)) this.optional.mark(doc, marks);
   }

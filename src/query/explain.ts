@@ -1,4 +1,4 @@
-import { idf, UNITS } from './bm25.js';
+import { idf, scoreIn, UNITS } from './bm25.js';
 import { walkTo } from './evaluate.js';
 import type { Plan } from './plan.js';
 import type { Explanation, Hit } from './results.js';
@@ -9,14 +9,17 @@ export function explain(plan: Plan, docs: number[], hits: Hit[]): Omit<Explanati
   const words = [...new Map(plan.words.map((word) => [word.label, word])).values()].map(({ label, term, found }) => ({
     word: label,
     documents: term.documentCount,
-    idf: idf(term.documentCount, term.size),
+    idf: idf(term.documentCount, plan.size),
     forms: found.forms.map(({ word, documentCount }) => ({ word, documents: documentCount })),
   }));
-  const scorers = [...plan.scorers()];
   const parts = walkTo(plan, docs, (doc) =>
-    scorers
-      .filter(([, { term }]) => term.matches(doc))
-      .map(([word, scorer]) => ({ word, weight: scorer.term.weight(), score: scorer.scoreAt(doc) / UNITS })),
+    plan.scorers
+      .filter(({ term }) => term.matches(doc))
+      .map((scorer) => ({
+        word: scorer.term.word,
+        weight: scorer.term.weightIn(doc),
+        score: scoreIn(scorer, doc) / UNITS,
+      })),
   );
   return {
     query: describe(plan.query),

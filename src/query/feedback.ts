@@ -36,7 +36,7 @@ function contentWords({ documents, analyzer }: Source, doc: number): WordPiece[]
 
 /** The words that are frequent in the best hits and rare elsewhere, with weights that add up to 1. */
 function tellingWords(source: Source, plan: Plan, exact: boolean): { piece: WordPiece; weight: number }[] {
-  const { best } = rank(plan, source.documents, FEEDBACK_DOCUMENTS, false);
+  const { best } = rank(plan, FEEDBACK_DOCUMENTS, false);
   const byStem = new Map<string, { piece: WordPiece; weight: number }>();
   for (const { doc, score } of best) {
     const words = contentWords(source, doc);

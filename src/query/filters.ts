@@ -1,7 +1,7 @@
 // Ranges over fields, and tests of the file that a document came from.
 import { load } from '../assets.js';
 import type { DocumentRecord } from '../documents/records.js';
-import { DocSet } from '../postings/doc-set.js';
+import { workspace } from '../kernel/workspace.js';
 import { fieldTag, valueKey } from '../postings/keys.js';
 import { compareBytes } from '../storage/bytes.js';
 import { type Matcher, SetMatcher, TestMatcher } from './matcher.js';
@@ -10,30 +10,34 @@ import type { FileNode, RangeNode } from './syntax.js';
 
 /** A value with two readings matches if both lie in the range. If only one does, it is left out with a note. */
 export function rangeMatcher({ vocabulary, documents }: Source, node: RangeNode, notes: Set<string>): Matcher {
+  const kernel = workspace();
+  const { call } = kernel;
   const [clear, first, second] = [0, 1, 2].map((reading) => {
-    const set = new DocSet(documents.totals.count);
+    const set = call.newSet();
     for (const { kind, from, to } of node.intervals) {
       const last = valueKey(fieldTag(node.field), kind, reading, to);
       const cursor = vocabulary.seek(valueKey(fieldTag(node.field), kind, reading, from));
-      for (; cursor.at.valid && compareBytes(cursor.at.key(), last) <= 0; cursor.next()) cursor.list().addTo(set);
+      for (; cursor.at.valid && compareBytes(cursor.at.key(), last) <= 0; cursor.next())
+        cursor.list().addTo(kernel, set, 0);
     }
     return set;
   });
-  const doubtful = new DocSet(clear.size);
-  doubtful.unite(first);
-  doubtful.unite(second);
-  first.intersect(second);
-  clear.unite(first);
-  doubtful.subtract(clear);
-  if (documents.removed) doubtful.subtract(documents.removed);
-  const count = doubtful.count();
+  const doubtful = call.newSet();
+  call.unite(doubtful, first);
+  call.unite(doubtful, second);
+  call.intersect(first, second);
+  call.unite(clear, first);
+  call.subtract(doubtful, clear);
+  if (documents.removed) call.subtract(doubtful, documents.removed.kept.address);
+  const count = call.countSet(doubtful);
   if (count > 0) {
     notes.add(
-      `Left out ${count} document${count === 1 ? '' : 's'}, such as ${documents.record(doubtful.next(0)).id}, whose ` +
+      `Left out ${count} document${count === 1 ? '' : 's'}, such as ${documents.record(call.nextIn(doubtful, 0)).id}, whose ` +
         `${node.field} is ambiguous (like 01/02/2024 or 1,234) and may be in the range; write such values like 2024-01-31 or 1234.`,
     );
   }
-  return new SetMatcher(clear);
+  for (const set of [first, second, doubtful]) call.freeSet(set);
+  return new SetMatcher(kernel, clear);
 }
 
 /** A pattern may start at any folder of the path, unless it starts with `/`, and one for a folder covers its files. */
@@ -59,7 +63,7 @@ export function fileMatcher({ documents }: Source, { property, text, interval }:
   }
   // The rows of a file follow each other and share the answer.
   let last: { path?: string; modified?: number; passed: boolean } = { passed: false };
-  return new TestMatcher(documents.totals.count, (doc) => {
+  return new TestMatcher(workspace(), (doc) => {
     const record = documents.record(doc);
     const { path, modified } = record;
     if (path !== last.path || modified !== last.modified)

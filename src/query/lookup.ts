@@ -1,4 +1,3 @@
-import { isLive } from '../postings/cursor.js';
 import { formsOf } from '../postings/forms.js';
 import type { WordEntry } from '../postings/vocabulary.js';
 import { wordsFitting, wordsNear } from './expansion.js';
@@ -17,7 +16,7 @@ function stemsOf({ vocabulary, analyzer, documents }: Source, word: string, writ
   const stem = analyzer.stemOf(word);
   if (stem === undefined || !analyzer.needsAccents) return stem === undefined ? [] : [stem];
   const spellings =
-    vocabulary.word(word)?.lists.filter(({ list, kind }) => kind.stem && isLive(list, documents.removed)) ?? [];
+    vocabulary.word(word)?.lists.filter(({ list, kind }) => kind.stem && list.isLive(documents.removed)) ?? [];
   return [...new Set([stem, analyzer.accentedStem(written, word) || stem, ...spellings.map(({ kind }) => kind.stem)])];
 }
 

@@ -1,5 +1,5 @@
 import type { CountOptions } from './results.js';
-import { marksOf, planOf } from './search.js';
+import { marksOf, withPlan } from './search.js';
 import { markedText } from './snippets.js';
 import type { Source } from './source.js';
 
@@ -19,7 +19,7 @@ export function markedDocument(
 ): { fields: MarkedField[] } | undefined {
   const doc = source.documents.find(id);
   if (doc === undefined) return undefined;
-  const marks = query === undefined ? [] : marksOf(planOf(source, query, options), doc);
+  const marks = query === undefined ? [] : withPlan(source, query, options, (plan) => marksOf(plan, doc));
   return {
     fields: source.documents.store
       .document(doc)

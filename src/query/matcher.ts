@@ -1,12 +1,12 @@
-import { END } from '../postings/bits.js';
-import { DocSet } from '../postings/doc-set.js';
+import { type Address, END } from '../kernel/exports.js';
+import type { Workspace } from '../kernel/workspace.js';
 import type { FieldTag } from '../postings/keys.js';
 
-/** Occurrences that made a document match: the first and last position of each, in one field. */
+/** Occurrences that made a document match: the first and last position of each, in one field, ascending. */
 export interface Marks {
   readonly field: FieldTag;
-  readonly firsts: number[];
-  readonly lasts: number[];
+  readonly firsts: Int32Array;
+  readonly lasts: Int32Array;
   /** The word of the query, and how many documents have it. */
   readonly word: string;
   readonly documentCount: number;
@@ -15,92 +15,77 @@ export interface Marks {
 }
 
 /**
- * The contract of every operator. A tree of matchers is walked one document at a time through `candidate` and
- * `matches`, whose arguments must never fall until the tree's terms are rewound. Each passes its argument down
- * unchanged, so no term runs ahead of it, and ranking can read the very same terms.
+ * The contract of every operator. Matches are found all at once, as sets in the kernel. Single documents can also be
+ * tested, in ascending order until the matcher's terms are rewound.
  */
 export abstract class Matcher {
-  /** `size` is the number of documents in the index, and `cost` at least the number that match. */
+  /** `cost` is at least the number of matches. One that is `costly` reads positions or records to be exact. */
   constructor(
-    readonly size: number,
+    protected readonly kernel: Workspace,
     readonly cost: number,
+    readonly costly: boolean,
   ) {}
 
-  /** `target` if it may match. Otherwise a later document, or END, before which none matches. Reads no positions. */
-  abstract candidate(target: number): number;
+  /**
+   * Adds the matches to `set`. It may leave out those that are not in `wanted`, unless that is 0. With `exact` off it
+   * does nothing costly, and so may add documents that do not match.
+   */
+  abstract addTo(set: Address, wanted: Address, exact: boolean): void;
 
   abstract matches(doc: number): boolean;
 
-  /** Adds all matches to `set` at once, whatever the walk has reached. It may leave out those not in `wanted`. */
-  abstract addTo(set: DocSet, wanted?: DocSet): void;
-
   /** For a document that matches, adds what made it match. */
-  abstract mark(doc: number, marks: Marks[]): void;
+  mark(_doc: number, _marks: Marks[]): void {}
 
-  /** The matches as a new set, with the same licence as `addTo`. */
-  collect(wanted?: DocSet): DocSet {
-    const set = new DocSet(this.size);
-    this.addTo(set, wanted);
+  /** `addTo` a new set. */
+  collect(wanted: Address, exact: boolean): Address {
+    const set = this.kernel.call.newSet();
+    this.addTo(set, wanted, exact);
     return set;
   }
 
-  /** Walks to the first match at or after `target` that is in `wanted`, or END. */
-  next(target: number, wanted?: DocSet): number {
-    for (let doc = target; ;) {
-      if (wanted !== undefined) doc = wanted.next(doc);
-      if (doc >= this.size) return END;
-      const candidate = this.candidate(doc);
-      if (candidate === doc && this.matches(doc)) return doc;
-      doc = Math.max(candidate, doc + 1);
+  /** `addTo` by testing each of `candidates`. */
+  protected addTested(set: Address, candidates: Address): void {
+    const { call } = this.kernel;
+    for (let doc = call.nextIn(candidates, 0); doc !== END; doc = call.nextIn(candidates, doc + 1)) {
+      if (this.matches(doc)) call.addDocument(set, doc);
     }
-  }
-
-  /** `addTo` for matchers that have no faster way than to walk. */
-  protected addByWalking(set: DocSet, wanted?: DocSet): void {
-    for (let doc = this.next(0, wanted); doc !== END; doc = this.next(doc + 1, wanted)) set.add(doc);
   }
 }
 
 /** Documents that are already known. */
 export class SetMatcher extends Matcher {
   constructor(
-    readonly set: DocSet,
-    cost = set.count(),
+    kernel: Workspace,
+    private readonly set: Address,
   ) {
-    super(set.size, cost);
+    super(kernel, kernel.call.countSet(set), false);
   }
 
-  candidate(target: number): number {
-    return this.set.next(target);
+  addTo(set: Address): void {
+    this.kernel.call.unite(set, this.set);
   }
 
   matches(doc: number): boolean {
-    return this.set.has(doc);
+    return this.kernel.call.nextIn(this.set, doc) === doc;
   }
-
-  addTo(set: DocSet): void {
-    set.unite(this.set);
-  }
-
-  mark(): void {}
 }
 
 /** Documents that pass a test, which is made as late and as seldom as possible. */
 export class TestMatcher extends Matcher {
   constructor(
-    size: number,
+    kernel: Workspace,
     readonly matches: (doc: number) => boolean,
   ) {
-    super(size, size + 1);
+    super(kernel, END, true);
   }
 
-  candidate(target: number): number {
-    return target;
+  addTo(set: Address, wanted: Address, exact: boolean): void {
+    const { call } = this.kernel;
+    const all = call.newSet();
+    call.fillSet(all);
+    if (exact) this.addTested(set, wanted || all);
+    else call.unite(set, all);
+    call.freeSet(all);
   }
-
-  addTo(set: DocSet, wanted?: DocSet): void {
-    this.addByWalking(set, wanted);
-  }
-
-  mark(): void {}
 }

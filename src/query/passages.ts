@@ -1,71 +1,86 @@
 // Chooses the passages of a document that show best why it matched. It needs positions only, and no text.
-import type { FieldTag } from '../postings/keys.js';
-import { TITLE } from '../postings/keys.js';
+import { type FieldTag, TITLE } from '../postings/keys.js';
 import { idf } from './bm25.js';
 import type { Marks } from './matcher.js';
 
 /** The marks of a passage lie within this many words. */
 const SPREAD = 18;
 const MAX_PASSAGES = 2;
+/** Passages are tried around so many occurrences at most, those of the words that the field has least of. */
+const MAX_ANCHORS = 48;
+/** A further occurrence of a word is worth this much beside a word that the passage lacks. */
+const REPEAT_VALUE = 1 / 64;
 
 export interface Passage {
   readonly field: FieldTag;
   /** The positions of its first and last mark. */
-  readonly first: number;
-  readonly last: number;
-}
-
-interface Candidate extends Passage {
+  first: number;
+  last: number;
   readonly value: number;
 }
 
-/** The window with the most valuable different words, and of those the one with the most marks. */
-function bestIn(field: FieldTag, marks: Marks[], words: string[], values: number[]): Candidate {
-  // A mark is one number, so that they can be sorted natively: its position, and then its word.
-  const codes = new Float64Array(marks.reduce((count, { firsts }) => count + firsts.length, 0));
-  let count = 0;
+/** The index of the first position at or after `target`. */
+export function indexFrom(positions: Int32Array, target: number): number {
+  let low = 0;
+  for (let high = positions.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (positions[middle] < target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The passage that grows around `anchor` by the nearest occurrence of each word in turn, while it stays short enough. */
+function passageAround(anchor: number, marks: Marks[], values: Map<string, number>): Passage {
+  let first = anchor;
+  let last = anchor;
+  let value = 0;
+  const taken: string[] = [];
   for (const { firsts, word } of marks) {
-    const index = words.indexOf(word);
-    for (let i = 0; i < firsts.length; i++) codes[count++] = firsts[i] * words.length + index;
+    const next = indexFrom(firsts, first);
+    const after = next < firsts.length ? Math.max(last, firsts[next]) - first : Infinity;
+    const before = next > 0 ? last - firsts[next - 1] : Infinity;
+    if (Math.min(after, before) >= SPREAD || taken.includes(word)) continue;
+    if (after <= before) last = first + after;
+    else first = last - before;
+    taken.push(word);
+    value += values.get(word)! * (next + 1 < firsts.length && firsts[next + 1] - first < SPREAD ? 1 + REPEAT_VALUE : 1);
   }
-  if (marks.length > 1) codes.sort();
-  const inWindow = new Int32Array(words.length);
-  const most = marks.length === 1 ? values[words.indexOf(marks[0].word)] : Infinity;
-  let best: Candidate = { field, first: 0, last: 0, value: 0 };
-  for (let from = 0, to = 0, value = 0; to < count; to++) {
-    if (inWindow[codes[to] % words.length]++ === 0) value += values[codes[to] % words.length];
-    for (; codes[to] - codes[from] >= SPREAD * words.length; from++) {
-      if (--inWindow[codes[from] % words.length] === 0) value -= values[codes[from] % words.length];
+  return { field: marks[0].field, first, last, value };
+}
+
+/** The passage with the most valuable different words, among marks of one field. */
+function bestIn(marks: Marks[], values: Map<string, number>): Passage {
+  const byValue = marks.toSorted((a, b) => values.get(b.word)! - values.get(a.word)!);
+  const all = [...new Set(marks.map(({ word }) => word))].reduce((sum, word) => sum + values.get(word)!, 0);
+  let best: Passage | undefined;
+  let anchors = 0;
+  for (const { firsts } of marks.toSorted((a, b) => a.firsts.length - b.firsts.length)) {
+    for (let i = 0; i < firsts.length; i++) {
+      const passage = passageAround(firsts[i], byValue, values);
+      if (best === undefined || passage.value > best.value) best = passage;
+      if (++anchors === MAX_ANCHORS || best.value > all || (best.value === all && anchors > MAX_ANCHORS / 8))
+        return best;
     }
-    const total = value * (1 + Math.min(2, to - from) / 64);
-    if (total <= best.value) continue;
-    best = {
-      field,
-      first: Math.floor(codes[from] / words.length),
-      last: Math.floor(codes[to] / words.length),
-      value: total,
-    };
-    if (value === most && to - from >= 2) break;
   }
-  return best;
+  return best!;
 }
 
 /** The best passage and then, if that lacks some of the words, the best for those. The title comes last. */
 export function choosePassages(all: Marks[], size: number): Passage[] {
   const passages: Passage[] = [];
   let marks = all.filter(({ firsts }) => firsts.length > 0);
+  // Whole numbers, so that sums are exact.
+  const values = new Map(
+    marks.map(({ word, documentCount }) => [word, Math.ceil(256 * idf(Math.min(documentCount, size), size))]),
+  );
   for (let round = 0; round < MAX_PASSAGES && marks.length > 0; round++) {
-    const counts = new Map(marks.map(({ word, documentCount }) => [word, Math.min(documentCount, size)]));
-    // Whole numbers, so that adding and subtracting them leaves no residue.
-    const values = [...counts.values()].map((count) => Math.ceil(256 * idf(count, size)));
     const fields = new Set(marks.map(({ field }) => field));
     if (fields.size > 1) fields.delete(TITLE);
     const best = [...fields]
       .map((field) =>
         bestIn(
-          field,
           marks.filter((mark) => mark.field === field),
-          [...counts.keys()],
           values,
         ),
       )
@@ -77,7 +92,7 @@ export function choosePassages(all: Marks[], size: number): Passage[] {
     if (near) Object.assign(near, { first: Math.min(near.first, best.first), last: Math.max(near.last, best.last) });
     else passages.push(best);
     const isShown = ({ field, firsts }: Marks): boolean =>
-      field === best.field && firsts.some((at) => at >= best.first && at <= best.last);
+      field === best.field && firsts[indexFrom(firsts, best.first)] <= best.last;
     const shown = new Set(marks.filter(isShown).map(({ word }) => word));
     marks = marks.filter(({ word }) => !shown.has(word));
   }

@@ -1,7 +1,9 @@
-import { fieldTag } from '../postings/keys.js';
+import type { Documents } from '../documents/documents.js';
+import { type Workspace, workspace } from '../kernel/workspace.js';
+import { fieldTag, TITLE } from '../postings/keys.js';
 import type { WordList } from '../postings/vocabulary.js';
 import { MAX_WORD_BYTES } from '../text/tokenizer.js';
-import { Scorer, weightingOf } from './bm25.js';
+import { boostsOf, idf, type Scorer, UNITS } from './bm25.js';
 import { Intersection, Union } from './boolean.js';
 import { fileMatcher, rangeMatcher } from './filters.js';
 import { type Found, lookUp } from './lookup.js';
@@ -10,7 +12,7 @@ import { Positional } from './positional.js';
 import type { Source } from './source.js';
 import type { Shape } from './spans.js';
 import { alternativesOf, type BooleanNode, type Piece, pieceText, type QueryNode, type TextNode } from './syntax.js';
-import { Term, type Weighting } from './term.js';
+import { Term, type TermContext } from './term.js';
 
 export interface PlanOptions {
   readonly exact?: boolean;
@@ -38,14 +40,18 @@ function heightOf(shape: Shape): number {
   return shape.kind === 'either' ? shape.parts.reduce((height, part) => Math.max(height, heightOf(part)), 0) : 0;
 }
 
-/** A query's tree, turned into matchers over the lists of one commit. */
+/** A query's tree, turned into matchers over the lists of one commit. It lasts for one piece of work in the kernel. */
 export class Plan {
+  readonly kernel: Workspace = workspace();
+  readonly documents: Documents;
+  /** The number of documents, removed ones included. */
+  readonly size: number;
   readonly root: Matcher;
   readonly words: PlannedWord[] = [];
   private readonly positionals: Positional[] = [];
   private readonly found = new Map<string, Found>();
-  private readonly weighting: Weighting;
-  private readonly size: number;
+  private readonly context: TermContext;
+  private knownScorers: Scorer[] | undefined;
 
   constructor(
     private readonly source: Source,
@@ -53,8 +59,11 @@ export class Plan {
     private readonly options: PlanOptions,
     private readonly notes: Set<string>,
   ) {
-    this.size = source.documents.totals.count;
-    this.weighting = weightingOf(source.documents, options.boosts);
+    const { kernel } = this;
+    const { lengths, totals } = (this.documents = source.documents);
+    kernel.call.sizeSets((this.size = totals.count));
+    const lengthsOf: TermContext['lengthsOf'] = (field) => (field === TITLE ? lengths.title : lengths.text);
+    this.context = { kernel, fields: [], output: kernel.call.newBytes(), boostOf: boostsOf(options.boosts), lengthsOf };
     this.root = this.matcher(query, 'required');
   }
 
@@ -75,20 +84,20 @@ export class Plan {
   }
 
   /** One scorer for each different word that is not under a NOT. A repeated word counts as often as it stands. */
-  scorers(): Map<string, Scorer> {
-    const scorers = new Map<string, Scorer>();
+  get scorers(): Scorer[] {
+    if (this.knownScorers !== undefined) return this.knownScorers;
+    const byLabel = new Map<string, Scorer>();
     for (const { label, term, role, share } of this.words) {
       if (role === 'excluded') continue;
-      const same = scorers.get(label);
-      scorers.set(
-        label,
-        new Scorer(same?.term ?? term, share + (same?.share ?? 0), role === 'required' || same?.required === true),
-      );
+      const scorer = byLabel.get(label) ?? { term, ceiling: 0, required: false };
+      scorer.ceiling += share * idf(scorer.term.documentCount, this.size) * UNITS;
+      scorer.required ||= role === 'required';
+      byLabel.set(label, scorer);
     }
-    return scorers;
+    return (this.knownScorers = [...byLabel.values()]);
   }
 
-  /** Lets the walk start again from the first document. */
+  /** Lets single documents be tested from the first one again. */
   rewind(): void {
     for (const { term } of this.words) term.rewind();
     for (const positional of this.positionals) positional.rewind();
@@ -104,13 +113,13 @@ export class Plan {
   private boolean({ required, optional, excluded }: BooleanNode, role: Role): Matcher {
     const union = (nodes: QueryNode[], each: Role): Matcher | undefined => {
       const options = nodes.map((node) => this.matcher(node, role === 'excluded' ? role : each));
-      return options.length > 1 ? new Union(this.size, options) : options[0];
+      return options.length > 1 ? new Union(this.kernel, options) : options[0];
     };
     const all = required.map((node) => this.matcher(node, role));
     const any = union(optional, optional.length === 1 && all.length === 0 ? role : 'optional');
     const none = union(excluded, 'excluded');
-    if (all.length > 0 || any === undefined) return new Intersection(this.size, all, none, any);
-    return none === undefined ? any : new Intersection(this.size, [any], none);
+    if (all.length > 0 || any === undefined) return new Intersection(this.kernel, all, none, any);
+    return none === undefined ? any : new Intersection(this.kernel, [any], none);
   }
 
   private shapeMatcher(shape: Shape): Matcher {
@@ -118,10 +127,10 @@ export class Plan {
     if (shape.kind === 'any') throw new Error('A placeholder cannot stand alone');
     if (shape.kind === 'either')
       return new Union(
-        this.size,
+        this.kernel,
         shape.parts.map((part) => this.shapeMatcher(part)),
       );
-    this.positionals.push(new Positional(this.size, shape, this.source.vocabulary));
+    this.positionals.push(new Positional(this.context, shape, this.source.vocabulary));
     return this.positionals[this.positionals.length - 1];
   }
 
@@ -179,7 +188,7 @@ export class Plan {
     for (const form of found.forms)
       for (const list of form.lists) if (tag === undefined || list.kind.field === tag) lists.push(list);
     const label = node.field === undefined ? name : `${node.field}:${name}`;
-    const term = new Term(this.size, label, lists, this.weighting, found.documentCount);
+    const term = new Term(this.context, label, lists, found.documentCount);
     if (!implied || lists.length > 0)
       this.words.push({ label, piece, found, term, role, share: share * (node.weight ?? 1), implied });
     return term;

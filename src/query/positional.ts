@@ -1,159 +1,152 @@
-import { END } from '../postings/bits.js';
-import { ListCursor } from '../postings/cursor.js';
-import type { DocSet } from '../postings/doc-set.js';
+import { type Address, END } from '../kernel/exports.js';
 import { FIELD_END, type FieldTag, listSuffix, PARAGRAPH_STARTS, SENTENCE_STARTS } from '../postings/keys.js';
 import type { Vocabulary } from '../postings/vocabulary.js';
 import { concat } from '../storage/bytes.js';
 import { Intersection, Union } from './boolean.js';
 import { type Marks, Matcher } from './matcher.js';
 import { type FieldView, markSpans, occursIn, type Shape } from './spans.js';
-import type { Term } from './term.js';
+import { Term, type TermContext } from './term.js';
+
+/** The kernel's distance for a phrase. */
+const PHRASE = -1;
+/** The kernel tests this many documents in one call. */
+const DOCUMENTS_PER_CALL = 1024;
+const NO_POSITIONS = new Int32Array(0);
 
 function termsOf(shape: Shape): Term[] {
-  return shape.kind === 'term' ? [shape.term] : shape.kind === 'any' ? [] : shape.parts.flatMap(termsOf);
+  if (shape.kind === 'term' || shape.kind === 'any') return shape.kind === 'term' ? [shape.term] : [];
+  const terms: Term[] = [];
+  for (const part of shape.parts) for (const term of termsOf(part)) terms.push(term);
+  return terms;
 }
 
 /** The documents that have the shape's words, wherever they stand. */
-function wordsOf(shape: Shape, size: number): Matcher {
+function wordsOf(shape: Shape, context: TermContext): Matcher {
   if (shape.kind === 'term') return shape.term;
   const parts =
-    shape.kind === 'any' ? [] : shape.parts.filter(({ kind }) => kind !== 'any').map((part) => wordsOf(part, size));
-  return shape.kind === 'either' ? new Union(size, parts) : new Intersection(size, parts);
-}
-
-/** Whether the cursors' words stand next to each other, where cursor i is `offsets[i]` words into the phrase. */
-function hasPhrase(cursors: ListCursor[], offsets: number[], positions: number[]): boolean {
-  const lead = cursors[0];
-  lead.startPositions();
-  let started = 1;
-  let start = lead.nextPosition() - offsets[0];
-  for (let i = 1; i < cursors.length;) {
-    const cursor = cursors[i];
-    if (i === started) {
-      cursor.startPositions();
-      positions[started++] = -END;
-    }
-    let position = positions[i];
-    while (position < start + offsets[i]) position = cursor.nextPosition();
-    if (position === END) return false;
-    positions[i] = position;
-    if (position === start + offsets[i]) i++;
-    else {
-      const least = position - offsets[i] + offsets[0];
-      do position = lead.nextPosition();
-      while (position < least);
-      if (position === END) return false;
-      start = position - offsets[0];
-      i = 1;
-    }
-  }
-  return true;
-}
-
-function areNear(left: ListCursor, right: ListCursor, distance: number, ordered: boolean): boolean {
-  left.startPositions();
-  right.startPositions();
-  for (let a = left.nextPosition(), b = right.nextPosition(); a !== END && b !== END;) {
-    if (a < b) {
-      if (b - a <= distance + 1) return true;
-      a = left.nextPosition();
-    } else {
-      if (!ordered && a > b && a - b <= distance + 1) return true;
-      b = right.nextPosition();
-    }
-  }
-  return false;
+    shape.kind === 'any' ? [] : shape.parts.filter(({ kind }) => kind !== 'any').map((part) => wordsOf(part, context));
+  return shape.kind === 'either' ? new Union(context.kernel, parts) : new Intersection(context.kernel, parts);
 }
 
 /** A phrase or a proximity match. Positions are read only in documents that have its words. */
 export class Positional extends Matcher {
+  /** Whether the kernel can match it: a phrase of plain terms, or two within a number of words. */
+  readonly isPlain: boolean;
   private readonly words: Matcher;
   private readonly terms: Term[];
-  /** For a phrase or a NEAR/n of plain terms: those terms, a phrase's rarest first, and their offsets in it. */
-  private readonly plain: Term[] | undefined;
-  private readonly offsets: number[] = [];
-  private readonly cursors: ListCursor[] = [];
-  private readonly positions: number[] = [];
-  /** Cursors on the lists of sentence starts and the like. */
-  private breaks: Map<string, ListCursor | undefined> | undefined;
+  /** The kernel's proximity through which single documents are tested; 0 until one is. */
+  private walker: Address = 0;
+  /** The lists of sentence starts and the like. */
+  private breaks: Map<string, Term> | undefined;
 
   constructor(
-    size: number,
+    private readonly context: TermContext,
     private readonly shape: Shape & { parts: Shape[] },
     private readonly vocabulary: Vocabulary,
   ) {
-    const words = wordsOf(shape, size);
-    super(size, words.cost);
+    const words = wordsOf(shape, context);
+    super(context.kernel, words.cost, true);
     this.words = words;
-    const terms = (this.terms = termsOf(shape));
-    if (!shape.parts.every(({ kind }) => kind === 'term')) return;
-    if (shape.kind === 'near' && typeof shape.distance === 'number') this.plain = terms;
-    if (shape.kind !== 'phrase') return;
-    this.offsets = terms.map((_, i) => i).sort((a, b) => terms[a].cost - terms[b].cost);
-    this.plain = this.offsets.map((i) => terms[i]);
+    this.terms = termsOf(shape);
+    const counted = shape.kind !== 'near' || typeof shape.distance === 'number';
+    this.isPlain = counted && words.cost > 0 && shape.parts.every(({ kind }) => kind === 'term');
+  }
+
+  /** A new proximity in the kernel, before the first document. The shape must be plain. */
+  open(): Address {
+    const { shape, terms, kernel } = this;
+    const near = shape.kind === 'near' ? shape : undefined;
+    const fallback = kernel.addTest((doc) => this.hasSpan(doc));
+    const proximity = kernel.call.newProximity(
+      terms.length,
+      (near?.distance as number | undefined) ?? PHRASE,
+      near?.ordered === true,
+      fallback,
+    );
+    const offsets = terms.map((_, i) => i);
+    if (near === undefined) offsets.sort((a, b) => terms[a].cost - terms[b].cost);
+    for (const offset of offsets) kernel.call.addToProximity(proximity, terms[offset].open(), offset);
+    return proximity;
   }
 
   rewind(): void {
     for (const term of this.terms) term.rewind();
+    this.walker = 0;
     this.breaks = undefined;
   }
 
-  candidate(target: number): number {
-    return this.words.candidate(target);
+  addTo(set: Address, wanted: Address, exact: boolean): void {
+    if (!exact) return this.words.addTo(set, wanted, exact);
+    const { call } = this.kernel;
+    const candidates = this.words.collect(wanted, exact);
+    this.rewind();
+    if (!this.isPlain) this.addTested(set, candidates);
+    else
+      for (let doc = 0, proximity = this.open(); doc !== END;)
+        doc = call.addProximity(proximity, set, candidates, doc, DOCUMENTS_PER_CALL);
+    call.freeSet(candidates);
   }
 
   matches(doc: number): boolean {
-    if (!this.words.matches(doc)) return false;
-    const { shape, cursors } = this;
-    if (!this.findSoleCursors()) return this.views(doc).some((view) => occursIn(shape, view));
-    if (shape.kind === 'near') return areNear(cursors[0], cursors[1], shape.distance as number, shape.ordered);
-    return hasPhrase(cursors, this.offsets, this.positions);
+    return this.isPlain
+      ? this.kernel.call.matchesProximity((this.walker ||= this.open()), doc) === 1
+      : this.hasSpan(doc);
   }
 
-  addTo(set: DocSet, wanted?: DocSet): void {
-    this.rewind();
-    this.addByWalking(set, wanted);
-  }
-
-  mark(doc: number, marks: Marks[]): void {
-    for (const view of this.views(doc)) markSpans(this.shape, view, marks);
-  }
-
-  /** The fast path needs each word to come from one list, and all from one field. */
-  private findSoleCursors(): boolean {
-    const { plain, cursors } = this;
-    if (plain === undefined) return false;
-    let field: FieldTag | undefined;
-    for (let i = 0; i < plain.length; i++) {
-      const lane = plain[i].soleLane();
-      if (lane === undefined || lane.field !== (field ??= lane.field)) return false;
-      cursors[i] = lane.cursor;
+  override mark(doc: number, marks: Marks[]): void {
+    const { kernel, output, fields } = this.context;
+    if (
+      !this.isPlain ||
+      this.shape.kind !== 'phrase' ||
+      !kernel.call.readPhrases((this.walker ||= this.open()), doc, output)
+    ) {
+      for (const view of this.views(doc)) markSpans(this.shape, view, marks);
+      return;
     }
-    return true;
+    const found = kernel.intContents(output);
+    for (let at = 0; at < found.length; at += 2 + found[at + 1]) {
+      const firsts = found.slice(at + 2, at + 2 + found[at + 1]);
+      const lasts = firsts.map((first) => first + this.terms.length - 1);
+      const rarest = this.terms.reduce((a, b) => (b.cost < a.cost ? b : a));
+      marks.push({
+        ...rarest.marksAt(fields[found[at]], { firsts, lasts }),
+        word: this.terms.map(({ word }) => word).join(' '),
+      });
+    }
+  }
+
+  private hasSpan(doc: number): boolean {
+    return this.words.matches(doc) && this.views(doc).some((view) => occursIn(this.shape, view));
   }
 
   private views(doc: number): FieldView[] {
-    const fields = new Set(this.terms.flatMap((term) => (term.matches(doc) ? [...term.fields()] : [])));
+    const fields = new Set<FieldTag>();
+    for (const term of this.terms) for (const { field } of term.occurrences(doc)) fields.add(field);
     return [...fields].map((field) => ({
-      occurrences: (term) => term.occurrences(field, doc),
+      occurrences: (term) =>
+        term.occurrences(doc).find((marks) => marks.field === field) ??
+        term.marksAt(field, { firsts: NO_POSITIONS, lasts: NO_POSITIONS }),
       starts: (unit) => {
         const paragraphs = this.positionsOf(PARAGRAPH_STARTS, field, doc);
-        return unit === 'paragraph'
-          ? paragraphs
-          : paragraphs.concat(this.positionsOf(SENTENCE_STARTS, field, doc)).sort((a, b) => a - b);
+        if (unit === 'paragraph') return paragraphs;
+        const sentences = this.positionsOf(SENTENCE_STARTS, field, doc);
+        const both = new Int32Array(paragraphs.length + sentences.length);
+        both.set(paragraphs);
+        both.set(sentences, paragraphs.length);
+        return both.sort();
       },
       length: () => this.positionsOf(FIELD_END, field, doc)[0] ?? END,
     }));
   }
 
-  private positionsOf(name: Uint8Array, field: FieldTag, doc: number): number[] {
+  private positionsOf(name: Uint8Array, field: FieldTag, doc: number): Int32Array {
     const key = `${name[1]} ${field}`;
-    this.breaks ??= new Map();
-    if (!this.breaks.has(key)) {
-      const list = this.vocabulary.list(concat(name, listSuffix({ field, joined: false, stem: '' })));
-      this.breaks.set(key, list && new ListCursor(list));
+    let term = (this.breaks ??= new Map()).get(key);
+    if (term === undefined) {
+      const kind = { field, joined: false, stem: '' };
+      const list = this.vocabulary.list(concat(name, listSuffix(kind)));
+      this.breaks.set(key, (term = new Term(this.context, key, list ? [{ list, kind }] : [])));
     }
-    const cursor = this.breaks.get(key);
-    return cursor?.seek(doc) === doc ? cursor.allPositions() : [];
+    return term.occurrences(doc)[0]?.firsts ?? NO_POSITIONS;
   }
 }

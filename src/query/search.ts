@@ -1,8 +1,9 @@
 // A search from end to end: text -> tree -> plan -> ranked documents -> hits.
 import type { DocumentRecord } from '../documents/records.js';
 import { IrError } from '../errors.js';
+import { inWorkspace } from '../kernel/workspace.js';
 import { UNITS } from './bm25.js';
-import { countMatches, rank, sortByFile, walkTo } from './evaluate.js';
+import { countMatches, rank, type ScoredDoc, sortByFile, walkTo } from './evaluate.js';
 import { explain } from './explain.js';
 import { expanded } from './feedback.js';
 import type { Marks } from './matcher.js';
@@ -37,7 +38,7 @@ function checkOptions({ limit = 0, offset = 0, sort = 'score', boosts }: SearchO
   }
 }
 
-export function planOf(source: Source, query: string, options: SearchOptions, notes = new Set<string>()): Plan {
+function planOf(source: Source, query: string, options: SearchOptions, notes: Set<string>): Plan {
   if (typeof query !== 'string') throw new IrError('INVALID_OPTION', 'A query must be a string.');
   const tree = parse(query, {
     hasField: (name) => source.hasField(name),
@@ -49,8 +50,19 @@ export function planOf(source: Source, query: string, options: SearchOptions, no
   return options.expand ? new Plan(source, expanded(source, plan, options, notes), options, notes) : plan;
 }
 
+/** Runs `use` on the plan of a query, which must not be kept any longer. */
+export function withPlan<T>(
+  source: Source,
+  query: string,
+  options: SearchOptions,
+  use: (plan: Plan, notes: Set<string>) => T,
+): T {
+  const notes = new Set<string>();
+  return inWorkspace(() => use(planOf(source, query, options, notes), notes));
+}
+
 export function count(source: Source, query: string, options: CountOptions): number {
-  return countMatches(planOf(source, query, options), source.documents);
+  return withPlan(source, query, options, (plan) => countMatches(plan));
 }
 
 /** What made `doc` match; nothing if it does not. Documents must be asked for in ascending order. */
@@ -60,44 +72,56 @@ export function marksOf(plan: Plan, doc: number): Marks[] {
   return marks;
 }
 
-function hitOf(source: SearchSource, { id, title, path, key }: DocumentRecord, score: number): Hit {
+export function hitOf(source: SearchSource, { id, title, path, key }: DocumentRecord, score: number): Hit {
   if (path === undefined) return { id, title: title ?? '', score, snippets: [] };
   const place = key === undefined ? { path: source.shownPath(path) } : { path: source.shownPath(path), key };
   return { id, ...place, title: title ?? path.slice(path.lastIndexOf('/') + 1), score, snippets: [] };
 }
 
+function hitsOf(source: SearchSource, plan: Plan, best: ScoredDoc[], withSnippets: boolean): Hit[] {
+  const { documents } = source;
+  const hits = best.map(({ doc, score }) => hitOf(source, documents.record(doc), score / UNITS));
+  if (!withSnippets || !source.stores) return hits;
+  const snippets = walkTo(
+    plan,
+    best.map(({ doc }) => doc),
+    (doc) => {
+      const marks = marksOf(plan, doc);
+      return marks.length === 0 ? [] : snippetsOf(documents.store.document(doc), marks, plan.size);
+    },
+  );
+  hits.forEach((hit, i) => (hit.snippets = snippets[i]));
+  return hits;
+}
+
 export function search(source: SearchSource, query: string, options: SearchOptions): SearchResult {
   checkOptions(options);
-  const { documents } = source;
   const { limit = DEFAULT_LIMIT, offset = 0, sort = 'score' } = options;
   const counts = options.total !== false;
   const before = options.explain ? source.reads() : undefined;
-  const notes = new Set<string>();
-  const plan = planOf(source, query, options, notes);
-  const ranking =
-    sort === 'score'
-      ? rank(plan, documents, offset + limit, counts)
-      : sortByFile(plan, documents, sort, offset, offset + limit);
-  const best = sort === 'score' && offset > 0 ? ranking.best.slice(offset) : ranking.best;
-  const hits = best.map(({ doc, score }) => hitOf(source, documents.record(doc), score / UNITS));
-  const docs = best.map(({ doc }) => doc);
-  if (source.stores && options.snippets !== false) {
-    const snippets = walkTo(plan, docs, (doc) => {
-      const marks = marksOf(plan, doc);
-      return marks.length === 0 ? [] : snippetsOf(documents.store.document(doc), marks, documents.totals.count);
-    });
-    hits.forEach((hit, i) => (hit.snippets = snippets[i]));
-  }
-  const suggestion = options.suggest === false ? undefined : suggest(source, plan, query);
-  if (suggestion !== undefined) notes.add(`Did you mean: ${suggestion}`);
-  const result = (
-    counts ? { query, total: ranking.total, hits, notes: [...notes] } : { query, hits, notes: [...notes] }
-  ) as SearchResult;
-  if (suggestion !== undefined) result.suggestion = suggestion;
-  if (before !== undefined) {
+  return withPlan(source, query, options, (plan, noted) => {
+    const { best: ranked, total } =
+      sort === 'score' ? rank(plan, offset + limit, counts) : sortByFile(plan, sort, offset, offset + limit);
+    const best = sort === 'score' && offset > 0 ? ranked.slice(offset) : ranked;
+    const hits = hitsOf(source, plan, best, options.snippets !== false);
+    const suggestion = options.suggest === false ? undefined : suggest(source, plan, query);
+    if (suggestion !== undefined) noted.add(`Did you mean: ${suggestion}`);
+    const notes = noted.size === 0 ? [] : [...noted];
+    const result = (counts ? { query, total, hits, notes } : { query, hits, notes }) as SearchResult;
+    if (suggestion !== undefined) result.suggestion = suggestion;
+    if (before === undefined) return result;
     const reads = source.reads();
     for (const name of Object.keys(reads) as (keyof typeof reads)[]) reads[name] -= before[name];
-    result.explanation = { ...explain(plan, docs, hits), reads };
-  }
-  return result;
+    return {
+      ...result,
+      explanation: {
+        ...explain(
+          plan,
+          best.map(({ doc }) => doc),
+          hits,
+        ),
+        reads,
+      },
+    };
+  });
 }

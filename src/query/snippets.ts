@@ -2,86 +2,74 @@ import type { Origin } from '../documents/document.js';
 import type { StoredDocument, StoredField } from '../documents/stored-document.js';
 import { fieldTag } from '../postings/keys.js';
 import { textOf } from '../storage/bytes.js';
-import { PARAGRAPH, SENTENCE } from '../text/gaps.js';
-import { BATCH, Tokenizer, UNSPACED } from '../text/tokenizer.js';
+import { BATCH, PARAGRAPH, scan, SENTENCE, UNSPACED, type Words } from '../text/tokenizer.js';
 import type { Marks } from './matcher.js';
-import { choosePassages, type Passage } from './passages.js';
+import { choosePassages, indexFrom, type Passage } from './passages.js';
 import type { Snippet } from './results.js';
 
 /** A snippet has about this many words, of which up to LEAD come before its first match. */
 const WORDS = 26;
 const LEAD = 8;
+/** A long phrase is shown up to this many words. */
+const MAX_WORDS = 100;
 /** Longer words, and longer stretches between words, are cut short. */
 const MAX_STRETCH = 160;
 
-let tokenizer: Tokenizer | undefined;
-
-/** Some successive words of a field, with their places in `text`. */
+/** Some successive words of a field. */
 interface Stretch {
   readonly text: Uint8Array;
-  /** The position of the word at index 0. */
+  readonly words: Words;
+  /** The position of word 0. */
   readonly base: number;
-  readonly starts: number[];
-  readonly ends: number[];
-  readonly flags: number[];
   /** The lines and pages that end before `text`. */
   readonly lines: number;
   readonly pages: number;
 }
 
-/** Words `from` to `to` and some around them. It starts at a checkpoint, so its cost does not grow with the field. */
+/** Words `from` to `to` and some before them. It starts at a checkpoint, so its cost does not grow with the field. */
 function readStretch(field: StoredField, from: number, to: number): Stretch {
   const batch = Math.floor(Math.max(0, from) / BATCH);
   const { offset, lines, pages } = field.checkpoint(batch);
   const text = field.bytes(offset, field.checkpoint(Math.floor(to / BATCH) + 1).offset);
-  const stretch: Stretch = { text, base: batch * BATCH, starts: [], ends: [], flags: [], lines, pages };
-  tokenizer ??= new Tokenizer();
-  for (tokenizer.start(text, batch > 0); tokenizer.next(to + 1 - stretch.base - stretch.starts.length);) {
-    stretch.starts.push(...tokenizer.starts.subarray(1, tokenizer.count + 1));
-    stretch.ends.push(...tokenizer.ends.subarray(1, tokenizer.count + 1));
-    stretch.flags.push(...tokenizer.flags.subarray(1, tokenizer.count + 1));
-  }
-  return stretch;
+  return { text, words: scan(text, to + 1 - batch * BATCH, batch > 0), base: batch * BATCH, lines, pages };
 }
 
 /** The marked words among positions `from` to `to`, as ranges of positions. The words of a phrase make one range. */
 function markedRanges(marks: Marks[], from: number, to: number): [first: number, last: number][] {
   const spans: [number, number, boolean][] = [];
   for (const { firsts, lasts, continued } of marks) {
-    for (let i = 0; i < firsts.length && firsts[i] <= to; i++) {
-      if (lasts[i] >= from) spans.push([Math.max(from, firsts[i]), Math.min(to, lasts[i]), continued]);
+    for (let i = indexFrom(lasts, from); i < firsts.length && firsts[i] <= to; i++) {
+      spans.push([Math.max(from, firsts[i]), Math.min(to, lasts[i]), continued]);
     }
   }
   const ranges: [number, number][] = [];
   let reach = -1;
-  for (const [first, last, continued] of spans.sort((a, b) => a[0] - b[0])) {
-    if (first > reach) ranges.push([first, last]);
-    else ranges[ranges.length - 1][1] = Math.max(ranges[ranges.length - 1][1], last);
-    reach = Math.max(reach, continued ? last + 1 : last);
+  for (const span of spans.sort((a, b) => a[0] - b[0])) {
+    if (span[0] > reach) ranges.push([span[0], span[1]]);
+    else ranges[ranges.length - 1][1] = Math.max(ranges[ranges.length - 1][1], span[1]);
+    reach = Math.max(reach, span[2] ? span[1] + 1 : span[1]);
   }
   return ranges;
 }
 
-/** Text on one line, cut between characters if it is too long. */
+const LONG_STRETCH = new RegExp(`\\S{${MAX_STRETCH},}|[^\\w\\u0080-\\uffff]{${MAX_STRETCH},}`, 'g');
+
+/** Text on one line, with what is too long cut short between two characters. */
 function shown(text: Uint8Array, from: number, to: number): string {
-  const whole = textOf(text, from, to).replace(/\s+/g, ' ');
-  return whole.length <= MAX_STRETCH
-    ? whole
-    : `${[...whole.slice(0, MAX_STRETCH)]
-        .slice(0, -1)
-        .join('')
-        .replace(/\P{M}\p{M}*$/u, '')}… `;
+  const line = textOf(text, from, to).replace(/\s+/g, ' ');
+  if (line.length < MAX_STRETCH) return line;
+  return line.replace(LONG_STRETCH, (long) => `${long.slice(0, MAX_STRETCH).replace(/\P{M}\p{M}*$/u, '')}…`);
 }
 
 /** The indexes of a snippet's first and last word. It starts at a sentence and ends at a paragraph, if one is near. */
-function extentOf({ base, flags }: Stretch, passage: Passage): [number, number] {
-  const scale = flags[passage.first - base] & UNSPACED ? 2 : 1;
-  let from = passage.first - base;
+function extentOf({ base, words }: Stretch, first: number, last: number): [number, number] {
+  const scale = words.flags(first - base) & UNSPACED ? 2 : 1;
+  let from = first - base;
   const earliest = Math.max(0, from - LEAD * scale);
-  while (from > earliest && !(flags[from] & (SENTENCE | PARAGRAPH))) from--;
-  let to = passage.last - base;
-  const latest = Math.min(flags.length - 1, Math.max(to + 3, from + WORDS * scale));
-  while (to < latest && !(flags[to + 1] & PARAGRAPH)) to++;
+  while (from > earliest && !(words.flags(from) & (SENTENCE | PARAGRAPH))) from--;
+  let to = last - base;
+  const latest = Math.min(words.count - 1, Math.max(to + 3, from + WORDS * scale));
+  while (to < latest && !(words.flags(to + 1) & PARAGRAPH)) to++;
   return [from, to];
 }
 
@@ -100,36 +88,30 @@ function placeOf(
   return { line: pair < 0 ? line : line - map[pair] + map[pair + 1] };
 }
 
-function snippetOf(stored: StoredDocument, passage: Passage, marks: Marks[]): Snippet {
+function snippetOf(stored: StoredDocument, passage: Passage, all: Marks[]): Snippet {
   const field = stored.fields.find(({ name }) => fieldTag(name) === passage.field)!;
-  const stretch = readStretch(field, passage.first - 2 * LEAD, passage.last + 2 * WORDS);
-  const { text, base, starts, ends } = stretch;
-  const [from, to] = extentOf(stretch, passage);
-  const ranges = markedRanges(
-    marks.filter((mark) => mark.field === passage.field),
-    base + from,
-    base + to,
-  );
+  const marks = all.filter((mark) => mark.field === passage.field);
+  const whole = markedRanges(marks, passage.last, passage.last + MAX_WORDS)[0][1];
+  const stretch = readStretch(field, passage.first - 2 * LEAD, whole + 2 * WORDS);
+  const { text, base, words } = stretch;
+  const [from, to] = extentOf(stretch, passage.first, whole);
+  const ranges = markedRanges(marks, base + from, base + to);
   // Punctuation that clings to the first and last word comes along.
   const around = (start: number, end: number): string => (end - start > MAX_STRETCH ? '' : textOf(text, start, end));
-  let line = /(?<=^|\s)["'(<[“‘«¿¡]*$/.exec(around(from > 0 ? ends[from - 1] : 0, starts[from]))?.[0] ?? '';
-  let done = starts[from];
-  const upTo = (offset: number): number => {
-    for (let i = from; i <= to && done < offset; i++) {
-      for (const next of [starts[i], ends[i]])
-        if (next > done && next <= offset) line += shown(text, done, (done = next));
-    }
-    return line.length;
-  };
-  const matches = ranges.map(([first, last]): [number, number] => [
-    upTo(starts[first - base]),
-    upTo(ends[last - base]),
+  let line = /(?<=^|\s)["'(<[“‘«¿¡]*$/.exec(around(from > 0 ? words.end(from - 1) : 0, words.start(from)))?.[0] ?? '';
+  let done = words.start(from);
+  const upTo = (offset: number): number => (line += shown(text, done, (done = offset))).length;
+  const matches = ranges.map((range): [number, number] => [
+    upTo(words.start(range[0] - base)),
+    upTo(words.end(range[1] - base)),
   ]);
-  upTo(ends[to]);
-  line += /^\S{1,4}(?=\s|$)/u.exec(around(ends[to], starts[to + 1] ?? text.length))?.[0] ?? '';
+  upTo(words.end(to));
+  line +=
+    /^\S{1,4}(?=\s|$)/u.exec(around(words.end(to), to + 1 < words.count ? words.start(to + 1) : text.length))?.[0] ??
+    '';
   return {
     field: field.name,
-    ...placeOf(stretch, starts[(ranges[0]?.[0] ?? passage.first) - base], field.name, stored.origin),
+    ...placeOf(stretch, words.start(ranges[0][0] - base), field.name, stored.origin),
     text: line,
     matches,
   };
@@ -147,12 +129,13 @@ export function markedText(field: StoredField, marks: Marks[]): { text: string; 
     0,
     Infinity,
   );
-  const { text, starts, ends } = readStretch(field, 0, ranges.at(-1)?.[1] ?? 0);
+  const text = field.bytes();
+  const words = scan(text, (ranges.at(-1)?.[1] ?? 0) + 1);
   let bytes = 0;
   let units = 0;
   const unitsAt = (offset: number): number => (units += textOf(text, bytes, (bytes = offset)).length);
   return {
-    text: textOf(field.bytes()),
-    matches: ranges.map(([first, last]) => [unitsAt(starts[first]), unitsAt(ends[last])]),
+    text: textOf(text),
+    matches: ranges.map(([first, last]) => [unitsAt(words.start(first)), unitsAt(words.end(last))]),
   };
 }

@@ -4,7 +4,7 @@
 // are never listed. Instead `ends` maps the set of positions at which a shape may start to the set at which it can
 // then end, in time linear in the occurrences, and operators compose those maps.
 import { QueryError } from '../errors.js';
-import { END } from '../postings/bits.js';
+import { END } from '../kernel/exports.js';
 import type { Marks } from './matcher.js';
 import type { Distance } from './syntax.js';
 import type { Term } from './term.js';
@@ -32,11 +32,12 @@ type Unit = 'sentence' | 'paragraph' | undefined;
 export interface FieldView {
   occurrences(term: Term): Marks;
   /** The first position of each unit but the first, ascending. */
-  starts(unit: 'sentence' | 'paragraph'): number[];
+  starts(unit: 'sentence' | 'paragraph'): Int32Array;
   /** The number of words, or END if that is not known. */
   length(): number;
 }
 
+const NO_BOUNDS = new Int32Array(0);
 const EVERYWHERE: Ranges = [-END, END];
 /** NEAR tries both orders, so from this height on results are remembered, or the work would double at each level. */
 const REMEMBERED_HEIGHT = 3;
@@ -70,8 +71,8 @@ function contains(ranges: Ranges, position: number): boolean {
   return 2 * low < ranges.length && ranges[2 * low] <= position;
 }
 
-function mirror(positions: number[]): number[] {
-  return positions.map((position) => 0 - position).reverse();
+function mirror<Positions extends Ranges | Int32Array>(positions: Positions): Positions {
+  return positions.map((position) => 0 - position).reverse() as Positions;
 }
 
 function finer(unit: Unit, distance: Distance): Unit {
@@ -82,7 +83,7 @@ function finer(unit: Unit, distance: Distance): Unit {
 class Pass {
   work = 0;
   private readonly words = new Map<Term, Pick<Marks, 'firsts' | 'lasts'>>();
-  private readonly units = new Map<Unit, number[]>();
+  private readonly units = new Map<Unit, Int32Array>();
   private readonly remembered = new Map<Shape, Map<string, Ranges>>();
 
   constructor(
@@ -111,7 +112,7 @@ class Pass {
   following(ends: Ranges, distance: Distance, unit: Unit): Ranges {
     const reach = typeof distance === 'number' ? distance + 1 : END;
     const starts: Ranges = [];
-    const bounds = unit === undefined ? [] : this.unitStarts(unit);
+    const bounds = unit === undefined ? NO_BOUNDS : this.unitStarts(unit);
     for (let i = 0, next = 0; i < ends.length; i += 2) {
       // A range is cut where units meet, since nothing follows across that place.
       for (let first = ends[i]; first <= ends[i + 1];) {
@@ -187,7 +188,7 @@ class Pass {
     return found;
   }
 
-  private unitStarts(unit: 'sentence' | 'paragraph'): number[] {
+  private unitStarts(unit: 'sentence' | 'paragraph'): Int32Array {
     let starts = this.units.get(unit);
     if (starts === undefined) {
       starts = this.view.starts(unit);

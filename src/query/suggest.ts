@@ -1,4 +1,3 @@
-import { isLive } from '../postings/cursor.js';
 import { wordsNear } from './expansion.js';
 import type { Plan } from './plan.js';
 import type { Source } from './source.js';
@@ -12,7 +11,7 @@ function nearestWord({ vocabulary, documents }: Source, word: string): string | 
   for (let edits = 1; word.length >= MIN_LENGTHS[edits - 1]; edits++) {
     const near = wordsNear(vocabulary, word, edits).map(({ entry }) => entry);
     near.sort((a, b) => b.documentCount - a.documentCount);
-    const best = near.find(({ lists }) => lists.some(({ list }) => isLive(list, documents.removed)));
+    const best = near.find(({ lists }) => lists.some(({ list }) => list.isLive(documents.removed)));
     if (best !== undefined) return best.word;
   }
   return undefined;
@@ -22,7 +21,7 @@ function nearestWord({ vocabulary, documents }: Source, word: string): string | 
 export function suggest(source: Source, plan: Plan, query: string): string | undefined {
   const unknown = plan.words.flatMap(({ piece, found, role, implied }) => {
     if (piece.kind !== 'word' || role === 'excluded' || implied || source.analyzer.isStopword(piece.word)) return [];
-    return found.forms.some(({ lists }) => lists.some(({ list }) => isLive(list, source.documents.removed)))
+    return found.forms.some(({ lists }) => lists.some(({ list }) => list.isLive(source.documents.removed)))
       ? []
       : [piece];
   });

@@ -1,221 +1,125 @@
-import { END } from '../postings/bits.js';
-import { ListCursor } from '../postings/cursor.js';
-import type { DocSet } from '../postings/doc-set.js';
+import type { Address, BytesAddress } from '../kernel/exports.js';
+import type { Workspace } from '../kernel/workspace.js';
 import type { FieldTag } from '../postings/keys.js';
-import type { Norms } from '../postings/list.js';
+import type { Lengths } from '../postings/lengths.js';
 import type { WordList } from '../postings/vocabulary.js';
 import { type Marks, Matcher } from './matcher.js';
 
-/** How the occurrences in a field count towards a score. */
-export interface Weighting {
-  boost(field: FieldTag): number;
-  norms(field: FieldTag): Norms;
+/** What the terms of one query share. */
+export interface TermContext {
+  readonly kernel: Workspace;
+  /** The kernel knows a field by its index here. */
+  readonly fields: FieldTag[];
+  /** Where the kernel puts positions for JavaScript. */
+  readonly output: BytesAddress;
+  boostOf(field: FieldTag): number;
+  lengthsOf(field: FieldTag): Lengths;
 }
 
-/** With more minor lists than this, their bound is worked out once for all documents. */
-const MAX_BOUNDED_LISTS = 16;
-
-/** One of a term's lists while it is walked. */
-export class Lane {
-  readonly cursor: ListCursor;
-  readonly field: FieldTag;
-  readonly joined: boolean;
-  readonly boost: number;
-  readonly norms: Norms;
-
-  constructor({ list, kind }: WordList, weighting: Weighting) {
-    this.cursor = new ListCursor(list);
-    this.field = kind.field;
-    this.joined = kind.joined;
-    this.boost = weighting.boost(kind.field);
-    this.norms = weighting.norms(kind.field);
+/** Occurrences of several forms as one ascending list. A joined word ends at its position, and starts one before. */
+function mergedOccurrences(lists: { positions: Int32Array; joined: boolean }[]): Pick<Marks, 'firsts' | 'lasts'> {
+  const all = new Int32Array(lists.reduce((count, { positions }) => count + positions.length, 0));
+  const anyJoined = lists.some(({ joined }) => joined);
+  let at = 0;
+  for (const { positions, joined } of lists) {
+    all.set(anyJoined ? positions.map((position) => 2 * position + (joined ? 0 : 1)) : positions, at);
+    at += positions.length;
   }
-
-  weight(): number {
-    const { cursor, norms } = this;
-    return this.boost * cursor.frequency() * norms.factors[norms.at(cursor.doc)];
-  }
-
-  bound(from: number, to: number): number {
-    return this.boost * this.cursor.bound(from, to, this.norms);
-  }
+  if (lists.length > 1) all.sort();
+  return anyJoined
+    ? { firsts: all.map((code) => (code - 1) >> 1), lasts: all.map((code) => code >> 1) }
+    : { firsts: all, lasts: all };
 }
 
-/**
- * A word of the query: the union of the lists of all its forms and fields. The longest list is walked directly and
- * the others through a heap, so that the usual word, with one list that matters, pays little for the rest.
- */
+/** A word of the query: the union of the lists of all its forms and fields. */
 export class Term extends Matcher {
-  /** The document that the last seek found. */
-  doc = -1;
-  /** Made when the term is first walked: counting alone needs no cursors. */
-  private major: Lane | undefined;
-  private minors: Lane[] = [];
-  /** The first document of any minor list. */
-  private minorDoc = -1;
-  private minorBound = -1;
+  /** The kernel's term through which single documents are tested; 0 until one is. */
+  private walker: Address = 0;
+  private marked: { doc: number; marks: Marks[] } | undefined;
 
-  /** `documentCount` is that of the word in any field, if it is known without reading the lists. */
+  /** `counted` is the number of documents with the word in any field, if that is known without reading the lists. */
   constructor(
-    size: number,
+    private readonly context: TermContext,
     readonly word: string,
     readonly lists: WordList[],
-    private readonly weighting: Weighting,
     private counted?: number,
   ) {
     super(
-      size,
+      context.kernel,
       lists.reduce((cost, { list }) => cost + list.documentCount, 0),
+      false,
     );
   }
 
   get documentCount(): number {
-    return (this.counted ??= this.lists.length > 1 ? this.collect().count() : this.cost);
+    if (this.counted !== undefined || this.lists.length < 2) return this.counted ?? this.cost;
+    const set = this.collect(0, true);
+    this.counted = this.kernel.call.countSet(set);
+    this.kernel.call.freeSet(set);
+    return this.counted;
   }
 
-  /** The word has no document between the last target and this one. */
-  get reached(): number {
-    return this.lists.length === 0 ? END : Math.min(this.major?.cursor.doc ?? -1, this.minorDoc);
+  /** A new term in the kernel, before the first document. There must be some list. */
+  open(): Address {
+    const { context, lists } = this;
+    const longest = lists.reduce((a, b) => (b.list.documentCount > a.list.documentCount ? b : a));
+    const add = (term: Address, { list, kind: { field, joined } }: WordList): Address => {
+      const known = context.fields.indexOf(field);
+      const index = known < 0 ? context.fields.push(field) - 1 : known;
+      return context.kernel.call.addToTerm(
+        term,
+        lists.length,
+        list.address,
+        context.lengthsOf(field).address,
+        context.boostOf(field),
+        index,
+        joined,
+      );
+    };
+    const term = add(0, longest);
+    for (const list of lists) if (list !== longest) add(term, list);
+    return term;
   }
 
   rewind(): void {
-    this.doc = this.minorDoc = -1;
-    this.major = undefined;
+    this.walker = 0;
   }
 
-  /** Moves to the first document at or after `target`. Never moves back; returns END once exhausted. */
-  candidate(target: number): number {
-    if (target <= this.doc) return this.doc;
-    const major = this.major ?? this.start();
-    if (major === undefined) return (this.doc = END);
-    const doc = major.cursor.seek(target);
-    return (this.doc = Math.min(doc, this.minorDoc < target ? this.seekMinors(target) : this.minorDoc));
+  addTo(set: Address, wanted: Address): void {
+    for (const { list } of this.lists) list.addTo(this.kernel, set, wanted);
   }
 
   matches(doc: number): boolean {
-    return this.candidate(doc) === doc;
+    return this.lists.length > 0 && this.kernel.call.seekTerm((this.walker ||= this.open()), doc) === doc;
   }
 
-  addTo(set: DocSet, wanted?: DocSet): void {
-    for (const { list } of this.lists) list.addTo(set, wanted);
+  /** The sum over forms and fields of boost × frequency × length factor. */
+  weightIn(doc: number): number {
+    return this.matches(doc) ? this.kernel.call.weightIn(this.walker, doc) : 0;
   }
 
-  mark(doc: number, marks: Marks[]): void {
-    for (const field of this.fields()) marks.push(this.occurrences(field, doc));
+  override mark(doc: number, marks: Marks[]): void {
+    marks.push(...this.occurrences(doc));
   }
 
-  /** The sum over forms and fields of boost × frequency × length factor, in the current document. */
-  weight(): number {
-    const major = this.major!;
-    const weight = major.cursor.doc === this.doc ? major.weight() : 0;
-    return this.minorDoc === this.doc ? weight + this.minorWeight(0) : weight;
-  }
-
-  /** An upper bound of `weight` over documents `[from, to)`. `from` must not fall between calls. */
-  bound(from: number, to: number): number {
-    const major = this.major ?? this.start();
-    if (major === undefined) return 0;
-    const bound = major.bound(from, to);
-    if (this.minorDoc >= to) return bound;
-    const { minors } = this;
-    if (minors.length <= MAX_BOUNDED_LISTS) return minors.reduce((sum, lane) => sum + lane.bound(from, to), bound);
-    if (this.minorBound < 0) this.minorBound = minors.reduce((sum, lane) => sum + lane.bound(from, END), 0);
-    return bound + this.minorBound;
-  }
-
-  /**
-   * The first document in `[target, limit)` whose weight may exceed `least`, or else `limit`. It passes no later
-   * document, and `candidate` must be called before the one found is read.
-   */
-  seekAbove(target: number, limit: number, least: number): number {
-    const major = this.major ?? this.start();
-    if (major === undefined) return limit;
-    for (let doc = target; ; doc++) {
-      const end = Math.min(limit, this.minorDoc < doc ? this.seekMinors(doc) : this.minorDoc);
-      doc = major.cursor.seekAbove(doc, end, least / major.boost, major.norms);
-      if (doc < end || end === limit) return doc;
-      if (this.minorWeight(0) + major.bound(doc, doc + 1) > least) return doc;
+  /** Where the word stands in each field of a document that has it. */
+  occurrences(doc: number): Marks[] {
+    if (this.marked?.doc === doc) return this.marked.marks;
+    if (!this.matches(doc)) return [];
+    const { kernel, output, fields } = this.context;
+    kernel.call.readOccurrences(this.walker, doc, output);
+    const found = kernel.intContents(output);
+    const byField = new Map<number, { positions: Int32Array; joined: boolean }[]>();
+    for (let at = 0; at < found.length; at += 3 + found[at + 2]) {
+      const lists = byField.get(found[at]) ?? [];
+      lists.push({ joined: found[at + 1] === 1, positions: found.subarray(at + 3, at + 3 + found[at + 2]) });
+      byField.set(found[at], lists);
     }
+    const marks = [...byField].map(([field, lists]) => this.marksAt(fields[field], mergedOccurrences(lists)));
+    return (this.marked = { doc, marks }).marks;
   }
 
-  /** The one list that has the current document, if there is just one and its words take one position each. */
-  soleLane(): Lane | undefined {
-    const { doc, minors } = this;
-    const lane = this.minorDoc !== doc ? this.major! : minors[0];
-    if (
-      this.minorDoc === doc &&
-      (this.major!.cursor.doc === doc || minors[1]?.cursor.doc === doc || minors[2]?.cursor.doc === doc)
-    ) {
-      return undefined;
-    }
-    return lane.joined ? undefined : lane;
-  }
-
-  /** The fields of the current document that have the word. */
-  fields(): Set<FieldTag> {
-    return new Set(this.currentLanes().map((lane) => lane.field));
-  }
-
-  /** Where the word stands in one field of a document, in order. */
-  occurrences(field: FieldTag, doc: number): Marks {
-    const lanes = this.matches(doc) ? this.currentLanes().filter((lane) => lane.field === field) : [];
-    const marks = { field, word: this.word, documentCount: this.counted ?? this.cost, continued: false };
-    if (lanes.length === 1 && !lanes[0].joined) {
-      const positions = lanes[0].cursor.allPositions();
-      return { ...marks, firsts: positions, lasts: positions };
-    }
-    // A position is doubled, and its low bit tells that the word is one position long.
-    const codes = lanes.flatMap(({ cursor, joined }) => cursor.allPositions().map((at) => 2 * at + (joined ? 0 : 1)));
-    codes.sort((a, b) => a - b);
-    return { ...marks, firsts: codes.map((code) => (code - 1) >> 1), lasts: codes.map((code) => code >> 1) };
-  }
-
-  private start(): Lane | undefined {
-    const lanes = this.lists.map((list) => new Lane(list, this.weighting));
-    let longest = 0;
-    for (let i = 1; i < lanes.length; i++) {
-      if (this.lists[i].list.documentCount > this.lists[longest].list.documentCount) longest = i;
-    }
-    this.major = lanes.splice(longest, 1)[0];
-    this.minors = lanes;
-    this.minorDoc = lanes.length === 0 ? END : -1;
-    this.minorBound = -1;
-    return this.major;
-  }
-
-  private seekMinors(target: number): number {
-    const heap = this.minors;
-    while (heap[0].cursor.doc < target) {
-      const moving = heap[0];
-      const doc = moving.cursor.seek(target);
-      let at = 0;
-      for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
-        if (child + 1 < heap.length && heap[child + 1].cursor.doc < heap[child].cursor.doc) child++;
-        if (doc <= heap[child].cursor.doc) break;
-        heap[at] = heap[child];
-      }
-      heap[at] = moving;
-    }
-    return (this.minorDoc = heap[0].cursor.doc);
-  }
-
-  /** The weight at `minorDoc` of the lanes under node `at` of the heap. */
-  private minorWeight(at: number): number {
-    const { minors } = this;
-    if (at >= minors.length || minors[at].cursor.doc !== this.minorDoc) return 0;
-    return minors[at].weight() + this.minorWeight(2 * at + 1) + this.minorWeight(2 * at + 2);
-  }
-
-  private currentLanes(): Lane[] {
-    const { doc, major, minors } = this;
-    const lanes = major?.cursor.doc === doc ? [major] : [];
-    const visit = (at: number): void => {
-      if (at >= minors.length || minors[at].cursor.doc !== doc) return;
-      lanes.push(minors[at]);
-      visit(2 * at + 1);
-      visit(2 * at + 2);
-    };
-    visit(0);
-    return lanes;
+  marksAt(field: FieldTag, { firsts, lasts }: Pick<Marks, 'firsts' | 'lasts'>): Marks {
+    return { field, firsts, lasts, word: this.word, documentCount: this.counted ?? this.cost, continued: false };
   }
 }

@@ -1,6 +1,4 @@
 import { IrError } from '../errors.js';
-import { END } from '../postings/bits.js';
-import { ListCursor } from '../postings/cursor.js';
 import type { WordEntry } from '../postings/vocabulary.js';
 import { fold } from '../text/fold.js';
 import { wordsFitting, wordsNear } from './expansion.js';
@@ -23,11 +21,10 @@ function countsOf({ documents: { removed } }: Source, { word, lists, documentCou
   const live = new Set<number>();
   let occurrences = 0;
   for (const { list } of lists) {
-    const cursor = new ListCursor(list);
-    for (let doc = cursor.seek(0); doc !== END; doc = cursor.seek(doc + 1)) {
-      if (removed.has(doc)) continue;
-      live.add(doc);
-      occurrences += cursor.frequency();
+    for (let postings = list.postings(), i = 0; i < postings.length; i += 2) {
+      if (removed.has(postings[i])) continue;
+      live.add(postings[i]);
+      occurrences += postings[i + 1];
     }
   }
   return { term: word, documents: live.size, occurrences };

@@ -1,9 +1,9 @@
 // Cuts a stored document into parts that a browser can show at once, and picks one.
-import { posix } from 'node:path';
 import { notStored } from '../engine/engine.js';
 import type { Snapshot } from '../engine/snapshot.js';
 import { type MarkedField, markedDocument } from '../query/marked-document.js';
 import type { CountOptions } from '../query/results.js';
+import { hitOf } from '../query/search.js';
 import type { DocumentPart, FieldPiece } from './api.js';
 import { Refusal } from './reply.js';
 
@@ -92,8 +92,7 @@ export function documentPart(snapshot: Snapshot, request: DocumentRequest, place
   if (!snapshot.stores) throw notStored();
   const doc = snapshot.documents.find(request.id);
   if (doc === undefined) throw new Refusal('NOT_FOUND', 'The index has no document with this id; search for it again.');
-  const { id, path, key, title = posix.basename(path ?? '') } = snapshot.documents.record(doc);
-  const names = { id, path: path && snapshot.shownPath(path), key, title };
+  const { id, path, key, title } = hitOf(snapshot, snapshot.documents.record(doc), 0);
   const fields = markedFields(snapshot, request);
   const { parts, totalMatches } = partsOf(fields);
   const within = (count: number, number = 1): number => Math.min(Math.max(number, 1), count);
@@ -102,5 +101,5 @@ export function documentPart(snapshot: Snapshot, request: DocumentRequest, place
   const { matchesBefore, fields: pieces } = parts[part - 1];
   const first = pieces.some(({ matches }) => matches.length > 0) ? matchesBefore + 1 : 0;
   const match = place.part === undefined ? wanted : first;
-  return { ...names, part, parts: parts.length, match, matchesBefore, totalMatches, fields: pieces };
+  return { id, path, key, title, part, parts: parts.length, match, matchesBefore, totalMatches, fields: pieces };
 }

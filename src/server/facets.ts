@@ -1,9 +1,8 @@
 // Counts a query's matches by folder and by file type. Each count is what its filter would leave of them.
 import type { Documents } from '../documents/documents.js';
-import { END } from '../postings/bits.js';
 import { allMatches } from '../query/evaluate.js';
 import type { CountOptions } from '../query/results.js';
-import { planOf } from '../query/search.js';
+import { withPlan } from '../query/search.js';
 import type { Source } from '../query/source.js';
 import type { Facet, Facets } from './api.js';
 
@@ -54,9 +53,8 @@ function countByGroup(source: Source, query: string, options: CountOptions): [Gr
   const { documents } = source;
   const groups = knownGroups.get(documents) ?? new Groups(documents);
   knownGroups.set(documents, groups);
-  const matches = allMatches(planOf(source, query, options).root, documents);
   const counts = new Map<number, number>();
-  for (let doc = matches.next(0); doc !== END; doc = matches.next(doc + 1)) {
+  for (const doc of withPlan(source, query, options, allMatches)) {
     const number = groups.numberOf(doc);
     counts.set(number, (counts.get(number) ?? 0) + 1);
   }

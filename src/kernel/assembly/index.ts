@@ -1,0 +1,52 @@
+// All that JavaScript may call. ../exports.ts has the types.
+import { Bytes } from './memory';
+
+export { addKind, keyOffsets, keys, termCount } from './dictionary';
+export {
+  countChunk,
+  encodeTerms,
+  overlapOf,
+  placeTerms,
+  run,
+  runOffsets,
+  scatterChunk,
+  startInversion,
+} from './invert';
+export { newLengths } from './lengths';
+export { newList, readDirectory, setLoadedEnd, tailOf } from './list';
+export { addToRanker, newRanker, rankWindows, scoreOf } from './max-score';
+export { allocate, forget, keep, overflowed, release } from './memory';
+export { addProximity, addToProximity, matchesProximity, newProximity, readPhrases } from './proximity';
+export {
+  addDocument,
+  addList,
+  addTail,
+  countSet,
+  fillSet,
+  freeSet,
+  intersect,
+  newSet,
+  nextIn,
+  sizeSets,
+  subtract,
+  unite,
+} from './sets';
+export { addToTerm, readOccurrences, seekTerm, weightIn } from './term';
+export {
+  addBatch,
+  addKey,
+  addStopwords,
+  addText,
+  checkpoints,
+  endSection,
+  firstChunk,
+  inputFor,
+  startLog,
+  tokenCount,
+} from './token-log';
+export { scanText } from './tokenizer';
+export { faultOf, hasDocumentOutside, readPostings, rewriteList } from './whole-lists';
+
+export function newBytes(): Bytes {
+  return new Bytes();
+}

@@ -1,0 +1,92 @@
+// The loops that run once for every byte, posting or position are AssemblyScript, in ./assembly. They are about
+// twice as fast as in JavaScript and, more to the point, fast from their first call.
+import { readFileSync } from 'node:fs';
+import { assetPath } from '../assets.js';
+import { copy } from '../storage/bytes.js';
+import type { Address, BytesAddress, Exports } from './exports.js';
+
+/** What the kernel asks of JavaScript. */
+export interface Host {
+  /** Makes part of a stream or column valid, and returns where the whole starts. */
+  load?(handle: number, from: number, to: number): Address;
+  accepts?(handle: number, doc: number): boolean;
+  traitsOf?(code: number): number;
+  /** Folds a word into `out`, and returns its length, which is above `room` if it does not fit. */
+  foldWord?(from: Address, to: Address, out: Address, room: number): number;
+  /** The kind for the word made of the tokenizer's words `first` to `last`. */
+  kindOf?(joined: number, first: Address, last: Address): number;
+}
+
+/** Node's types leave WebAssembly out. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: { host: Host }) => { exports: Exports };
+};
+
+let compiled: object | undefined;
+
+/** One instance of the kernel, with a memory of its own. */
+export class Kernel {
+  readonly host: Host = {};
+  readonly call: Exports;
+  private byteView: Uint8Array = new Uint8Array(0);
+  private intView: Int32Array = new Int32Array(0);
+  private doubleView: Float64Array = new Float64Array(0);
+
+  constructor() {
+    const { host } = this;
+    this.call = new WebAssembly.Instance(
+      (compiled ??= new WebAssembly.Module(readFileSync(assetPath('kernel.wasm')))),
+      {
+        host: {
+          load: (handle, from, to) => host.load!(handle, from, to),
+          accepts: (handle, doc) => host.accepts!(handle, doc),
+          traitsOf: (code) => host.traitsOf!(code),
+          foldWord: (from, to, out, room) => host.foldWord!(from, to, out, room),
+          kindOf: (joined, first, last) => host.kindOf!(joined, first, last),
+        },
+      },
+    ).exports;
+  }
+
+  /** All of the memory. Like every view of it, this is valid only until the next call that may allocate. */
+  get bytes(): Uint8Array {
+    return this.byteView.length > 0 ? this.byteView : (this.byteView = new Uint8Array(this.call.memory.buffer));
+  }
+
+  get ints(): Int32Array {
+    return this.intView.length > 0 ? this.intView : (this.intView = new Int32Array(this.call.memory.buffer));
+  }
+
+  get doubles(): Float64Array {
+    return this.doubleView.length > 0 ? this.doubleView : (this.doubleView = new Float64Array(this.call.memory.buffer));
+  }
+
+  /** A view of what a `Bytes` holds. */
+  contents(address: BytesAddress): Uint8Array {
+    const start = this.ints[address >> 2];
+    return this.bytes.subarray(start, start + this.ints[(address >> 2) + 1]);
+  }
+
+  intContents(address: BytesAddress): Int32Array {
+    const { ints } = this;
+    return ints.subarray(ints[address >> 2] >> 2, (ints[address >> 2] + ints[(address >> 2) + 1]) >> 2);
+  }
+
+  write(bytes: Uint8Array, at: Address): Address {
+    copy(bytes, 0, bytes.length, this.bytes, at);
+    return at;
+  }
+
+  /** A copy that lasts until the next `release`. */
+  copyIn(array: Uint8Array | Int32Array): Address {
+    const bytes =
+      array instanceof Uint8Array ? array : new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    return this.write(bytes, this.call.allocate(bytes.length));
+  }
+}
+
+/** Whether the kernel stopped because its memory cannot grow. */
+export function isOutOfMemory(error: unknown): boolean {
+  return error instanceof Error && error.name === 'RuntimeError' && error.message === 'unreachable';
+}

@@ -1,0 +1,126 @@
+// The kernel that all reading on a thread shares. Reading is synchronous, so one piece of work uses it at a time.
+import { IrError } from '../errors.js';
+import type { Address } from './exports.js';
+import { isOutOfMemory, Kernel } from './kernel.js';
+
+/** Something in the kernel's kept memory that is filled in when it is first needed. */
+export interface Loadable {
+  load(from: number, to: number): Address;
+}
+
+/** Lists stay in the kernel until they fill this much; then all are dropped. */
+const LIST_BYTES = 64 << 20;
+export const SCRATCH_BYTES = 256;
+/** Beyond so many loadables, what JavaScript holds for them outweighs the kept memory. */
+const MAX_LOADABLES = 50_000;
+/** A memory never shrinks, so one that some huge piece of work has grown past this is replaced. */
+const MAX_IDLE_BYTES = 256 << 20;
+
+let epochs = 0;
+
+export class Workspace extends Kernel {
+  /** Changes whenever kept memory is forgotten. An address in it is good only for the epoch in which it was given. */
+  epoch = 0;
+  stale = false;
+  /** SCRATCH_BYTES for any use between two calls. */
+  scratch: Address = 0;
+  /** What this epoch keeps for every document of an index, beside lists. */
+  columnBytes = 0;
+  private loadables: Loadable[] = [];
+  /** Handle 0 means no test. */
+  private tests: ((doc: number) => boolean)[] = [];
+
+  constructor() {
+    super();
+    this.host.load = (handle, from, to) => this.loadables[handle].load(from, to);
+    this.host.accepts = (handle, doc) => this.tests[handle - 1](doc);
+    this.startEpoch();
+  }
+
+  /** A handle that lasts for the epoch. */
+  addLoadable(loadable: Loadable): number {
+    return this.loadables.push(loadable) - 1;
+  }
+
+  /** A handle that lasts for the current piece of work. */
+  addTest(test: (doc: number) => boolean): number {
+    return this.tests.push(test);
+  }
+
+  endWork(): void {
+    this.call.release();
+    if (this.tests.length > 0) this.tests = [];
+    if (this.stale || this.call.overflowed.value === 1 || this.loadables.length > MAX_LOADABLES) this.startEpoch();
+  }
+
+  private startEpoch(): void {
+    this.call.forget(LIST_BYTES + this.columnBytes);
+    this.scratch = this.call.keep(SCRATCH_BYTES);
+    this.columnBytes = 0;
+    this.epoch = ++epochs;
+    this.loadables = [];
+    this.stale = false;
+  }
+}
+
+let shared: Workspace | undefined;
+let working = false;
+
+/** The workspace, for code that runs inside `inWorkspace`. */
+export function workspace(): Workspace {
+  if (!working) throw new Error('The kernel is used outside inWorkspace');
+  return shared!;
+}
+
+/** Runs synchronous work. What it allocates in the kernel lasts until the outermost such call ends. */
+export function inWorkspace<T>(work: (kernel: Workspace) => T): T {
+  if (working) return work(shared!);
+  const kernel = (shared ??= new Workspace());
+  working = true;
+  try {
+    return work(kernel);
+  } catch (error) {
+    if (!isOutOfMemory(error)) throw error;
+    throw new IrError('QUERY_TOO_COMPLEX', 'The work needs over 2 GiB of lists at once; narrow the query.', {
+      cause: error,
+    });
+  } finally {
+    working = false;
+    if (kernel.bytes.length > MAX_IDLE_BYTES + 4 * kernel.columnBytes) shared = undefined;
+    else kernel.endWork();
+  }
+}
+
+/** Drops all that is kept, because some of it belongs to a commit that nobody reads any more. */
+export function forgetKept(): void {
+  if (shared === undefined) return;
+  shared.stale = true;
+  if (!working) shared.endWork();
+}
+
+/** The address of something that is put in kept memory once in each epoch. */
+export class Kept {
+  private epoch = 0;
+  private at: Address = 0;
+
+  /** `columnBytes` is its size, if that grows with the number of documents. */
+  constructor(
+    private readonly make: (kernel: Workspace) => Address,
+    private readonly columnBytes = 0,
+  ) {}
+
+  static copyOf(array: Uint8Array | Int32Array): Kept {
+    const bytes = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+    return new Kept((kernel) => kernel.write(bytes, kernel.call.keep(bytes.length)), bytes.length);
+  }
+
+  get address(): Address {
+    const kernel = workspace();
+    if (this.epoch !== kernel.epoch) {
+      this.at = this.make(kernel);
+      this.epoch = kernel.epoch;
+      kernel.columnBytes += this.columnBytes;
+    }
+    return this.at;
+  }
+}

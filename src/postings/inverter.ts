@@ -1,0 +1,134 @@
+import { Entries } from '../index/entries.js';
+import { keyOrder, merged } from '../index/sort.js';
+import { type Address, PACKING } from '../kernel/exports.js';
+import { Kernel } from '../kernel/kernel.js';
+import { NO_BYTES, textOf, utf8 } from '../storage/bytes.js';
+import type { Analyzer } from '../text/analyzer.js';
+import { teachUnicode } from '../text/characters.js';
+import { BATCH } from '../text/tokenizer.js';
+import { groupEntries } from './groups.js';
+import { FIELD_END, type FieldTag, listSuffix } from './keys.js';
+
+/** The kernel encodes this many lists in one call. */
+const TERMS_PER_CALL = 256;
+
+/** The kernel of the last inverter that finished. Its memory is costly to map anew, and yet not worth holding on to. */
+let spare: WeakRef<Kernel> | undefined;
+
+/** Turns the texts of successive documents into a run. It drives a kernel of its own. */
+export class Inverter {
+  /** An estimate of the memory that it needs now and while it finishes. */
+  bytes = 0;
+  private readonly kernel = spare?.deref() ?? new Kernel();
+  /** The kernel's number for each way in which a key can end. */
+  private readonly kinds = new Map<string, number>();
+  private readonly wholeKeys: number;
+  private field: FieldTag = '';
+  private fieldKind = 0;
+  private unmeasuredBytes = 0;
+
+  constructor(private readonly analyzer: Analyzer) {
+    spare = undefined;
+    const { kernel } = this;
+    teachUnicode(kernel);
+    kernel.host.kindOf = (joined, first, last) => this.kindOf(joined === 1, this.accentedStem(first, last));
+    kernel.call.release();
+    kernel.call.startLog(analyzer.needsAccents);
+    kernel.call.addStopwords(this.input(utf8(analyzer.settings.stopwords.join(' '))));
+    this.wholeKeys = this.addKind(NO_BYTES);
+  }
+
+  get tokenCount(): number {
+    return this.kernel.call.tokenCount.value;
+  }
+
+  /** Adds one field of a document, and returns its length: its words, without stop words. */
+  addText(doc: number, field: FieldTag, text: Uint8Array): number {
+    const { call } = this.kernel;
+    if (field !== this.field || this.fieldKind === 0) {
+      this.field = field;
+      this.fieldKind = this.kindOf(false, '');
+    }
+    const length = call.addText(this.input(text), this.fieldKind);
+    if (this.analyzer.settings.dropStopwords) call.addKey(this.input(FIELD_END), this.fieldKind);
+    call.endSection(doc);
+    // Reading the kernel's counts takes longer than adding a short text.
+    if ((this.unmeasuredBytes += text.length + 16) > this.bytes >> 6) {
+      this.bytes = this.tokenCount * 11 + call.termCount.value * 128;
+      this.unmeasuredBytes = 0;
+    }
+    return length;
+  }
+
+  /** For every BATCH words of the last text: the offset after them, and the numbers of lines and pages that end before it. */
+  checkpoints(textLength: number): number[] {
+    return textLength < BATCH ? [] : [...this.kernel.intContents(this.kernel.call.checkpoints.value)];
+  }
+
+  /** Adds the document to the lists with these keys. A document may be added to a key's list in one call only. */
+  addKeys(doc: number, keys: Uint8Array[]): void {
+    for (const key of keys) this.kernel.call.addKey(this.input(key), this.wholeKeys);
+    this.kernel.call.endSection(doc);
+  }
+
+  /**
+   * The vocabulary entries in key order, after which the inverter must not be used. `lengths` has two codes for each
+   * document, of its text and of its title. With `packs` off, all lists are short ones.
+   */
+  finish(lengths: Uint8Array, packs: boolean): Entries {
+    const { kernel, analyzer } = this;
+    const { call } = kernel;
+    const terms = call.termCount.value;
+    const order = kernel.copyIn(keyOrder(this.entries(call.keys.value, call.keyOffsets.value)));
+    const codes = kernel.copyIn(lengths);
+    call.startInversion(lengths.length / 2, packs ? PACKING.ifLong : PACKING.never);
+    for (let chunk = call.firstChunk.value; chunk !== 0;) chunk = call.countChunk(chunk);
+    call.placeTerms(order);
+    for (let chunk = call.firstChunk.value; chunk !== 0;) chunk = call.scatterChunk(chunk);
+    for (let from = 0; from < terms; from += TERMS_PER_CALL) {
+      call.encodeTerms(order, from, Math.min(terms, from + TERMS_PER_CALL), codes, analyzer.settings.dropStopwords);
+    }
+    const lists = this.entries(call.run.value, call.runOffsets.value);
+    let group = 0;
+    const groups = groupEntries(lists, analyzer, (members) => {
+      group++;
+      return members.reduce((overlap, list) => overlap + call.overlapOf(list, group), 0);
+    });
+    spare = new WeakRef(kernel);
+    return merged(lists, groups);
+  }
+
+  /** A view of entries in the kernel's memory. */
+  private entries(bytes: Address, offsetsAddress: Address): Entries {
+    const offsets = this.kernel.intContents(offsetsAddress);
+    const count = offsets.length >> 1;
+    return Entries.from({ count, offsets, bytes: this.kernel.contents(bytes), flags: new Uint8Array(count) });
+  }
+
+  /** Hands the kernel its next input, and returns the length. */
+  private input(bytes: Uint8Array): number {
+    this.kernel.write(bytes, this.kernel.call.inputFor(bytes.length));
+    return bytes.length;
+  }
+
+  /** For the word made of the tokenizer's words `first` to `last`: each is its start and end as written, and folded. */
+  private accentedStem(first: Address, last: Address): string {
+    if (!this.analyzer.needsAccents) return '';
+    const { bytes, ints } = this.kernel;
+    const written = (word: Address): string => textOf(bytes, ints[word >> 2], ints[(word >> 2) + 1]);
+    const folded = textOf(bytes, ints[(first >> 2) + 2], ints[(last >> 2) + 3]);
+    return this.analyzer.accentedStem(written(first) + (last === first ? '' : written(last)), folded);
+  }
+
+  private kindOf(joined: boolean, stem: string): number {
+    const name = `${stem}${joined ? '-' : ' '}${this.field}`;
+    let kind = this.kinds.get(name);
+    if (kind === undefined)
+      this.kinds.set(name, (kind = this.addKind(listSuffix({ field: this.field, joined, stem }))));
+    return kind;
+  }
+
+  private addKind(suffix: Uint8Array): number {
+    return this.kernel.call.addKind(this.kernel.copyIn(suffix), suffix.length);
+  }
+}
