@@ -1,7 +1,7 @@
 import { IrError } from '../errors.js';
 import { Entries } from '../index/entries.js';
 import { keyOrder } from '../index/sort.js';
-import type { TreeWriter } from '../index/tree-writer.js';
+import { AS_GIVEN, type TreeWriter } from '../index/tree-writer.js';
 
 import { ByteWriter } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
@@ -99,9 +99,9 @@ export class DocumentsWriter {
       ids.addKeyOf(records, order[i]);
       ids.extendValue(number.bytes, 0, number.length);
     }
-    this.trees.ids.apply(ids, (old, changes, i) => {
+    this.trees.ids.apply(ids, (old) => {
       if (old !== undefined) this.removals.push(docOf(old));
-      return changes.value(i);
+      return AS_GIVEN;
     });
   }
 }
@@ -109,8 +109,10 @@ export class DocumentsWriter {
 /** The records under their document numbers. */
 function numbered(records: Entries, base: number): Entries {
   const entries = new Entries(records.count, records.byteLength + 4 * records.count);
+  const key = docKey(base);
   for (let i = 0; i < records.count; i++) {
-    entries.addKey(docKey(base + i), 0, 4);
+    entries.addKey(key, 0, key.length);
+    for (let at = key.length - 1; ++key[at] === 256;) at--;
     entries.extendValue(records.bytes, records.offsets[2 * i + 1], records.offsets[2 * i + 2]);
   }
   return entries;

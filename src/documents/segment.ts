@@ -76,7 +76,9 @@ export class SegmentBuilder {
     const { header } = this;
     header.length = 0;
     writeRecord(header, input.id, title, input.origin);
-    this.records.add(nameKey(input.id), header.view());
+    const key = nameKey(input.id);
+    this.records.addKey(key, 0, key.length);
+    this.records.extendValue(header.bytes, 0, header.length);
     if (this.packer === undefined) return;
     header.length = 0;
     writeStoredHeader(header, input, texts);

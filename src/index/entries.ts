@@ -110,15 +110,18 @@ export class Entries {
 
   /** Appends `source`'s entries `[from, to)`. */
   addAll(source: Entries, from = 0, to = source.count): void {
+    if (from === to) return;
     const first = this.count;
-    const shift = this.byteLength - source.offsets[2 * from];
+    const end = this.byteLength;
     this.count += to - from;
     if (this.count > this.flags.length) this.growTo(this.count);
-    const { offsets } = this;
-    for (let at = 2 * first, i = 2 * from; i <= 2 * to;) offsets[at++] = source.offsets[i++] + shift;
-    if (this.byteLength > this.bytes.length) this.bytes = grown(this.bytes, this.byteLength);
+    const start = source.offsets[2 * from];
+    const length = source.offsets[2 * to] - start;
+    if (end + length > this.bytes.length) this.bytes = grown(this.bytes, end + length);
     copy(source.flags, from, to, this.flags, first);
-    copy(source.bytes, source.offsets[2 * from], source.offsets[2 * to], this.bytes, offsets[2 * first]);
+    copy(source.bytes, start, start + length, this.bytes, end);
+    const { offsets } = this;
+    for (let at = 2 * first, i = 2 * from; i <= 2 * to;) offsets[at++] = source.offsets[i++] + end - start;
   }
 
   private growTo(count: number): void {

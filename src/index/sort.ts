@@ -2,61 +2,89 @@ import { Entries } from './entries.js';
 
 const SMALL = 24;
 
-/** The indexes of `entries` in key order. Equal keys keep their order. It is a most-significant-digit radix sort. */
-export function keyOrder(entries: Entries): Int32Array {
-  const { count, bytes, offsets } = entries;
-  const order = new Int32Array(count);
-  for (let i = 0; i < count; i++) order[i] = i;
-  if (count <= SMALL) return insertionSort(entries, order, 0, count);
-  const spare = new Int32Array(count);
-  const digits = new Uint16Array(count);
-  const ends = new Int32Array(258);
-  // Ranges of `order` whose keys agree up to a depth.
-  const stack = [0, count, 0];
-  for (let top = 3; top > 0;) {
-    const depth = stack[--top];
-    const to = stack[--top];
-    const from = stack[--top];
-    let lowest = 256;
-    let highest = 0;
+/** A most-significant-digit radix sort of the indexes of entries. */
+class RadixSort {
+  private readonly spare: Int32Array;
+  private readonly digits: Uint16Array;
+  private readonly ends = new Int32Array(257);
+  /** Ranges of `order` that are yet to be sorted, each with the depth up to which its keys agree. */
+  private readonly stack: number[];
+  private lowest = 0;
+  private highest = 0;
+
+  constructor(
+    private readonly entries: Entries,
+    private readonly order: Int32Array,
+  ) {
+    this.spare = new Int32Array(order.length);
+    this.digits = new Uint16Array(order.length);
+    this.stack = [0, order.length, 0];
+  }
+
+  run(): void {
+    for (const { stack } = this; stack.length > 0;) {
+      const depth = stack.pop()!;
+      const to = stack.pop()!;
+      const from = stack.pop()!;
+      this.count(from, to, depth);
+      this.distribute(from, to);
+      this.order.set(this.spare.subarray(from, to), from);
+      this.descend(from, depth);
+    }
+  }
+
+  private count(from: number, to: number, depth: number): void {
+    const { order, digits, ends } = this;
+    const { bytes, offsets } = this.entries;
+    this.lowest = 256;
+    this.highest = 0;
     for (let i = from; i < to; i++) {
       const at = offsets[2 * order[i]] + depth;
       // Digit 0 is a key that ends here.
       const digit = at < offsets[2 * order[i] + 1] ? bytes[at] + 1 : 0;
       digits[i] = digit;
       ends[digit]++;
-      if (digit < lowest) lowest = digit;
-      if (digit > highest) highest = digit;
+      this.lowest = Math.min(this.lowest, digit);
+      this.highest = Math.max(this.highest, digit);
     }
-    for (let digit = lowest, start = from; digit <= highest; digit++) {
+  }
+
+  private distribute(from: number, to: number): void {
+    const { order, digits, ends, spare } = this;
+    for (let digit = this.lowest, start = from; digit <= this.highest; digit++) {
       const size = ends[digit];
       ends[digit] = start;
       start += size;
     }
     for (let i = from; i < to; i++) spare[ends[digits[i]]++] = order[i];
-    for (let i = from; i < to; i++) order[i] = spare[i];
-    for (let digit = lowest, start = from; digit <= highest; digit++) {
-      const end = ends[digit];
-      ends[digit] = 0;
-      if (digit > 0 && end - start > SMALL) {
-        stack[top++] = start;
-        stack[top++] = end;
-        stack[top++] = depth + 1;
-      } else if (digit > 0 && end - start > 1) insertionSort(entries, order, start, end);
+  }
+
+  private descend(from: number, depth: number): void {
+    for (let digit = this.lowest, start = from; digit <= this.highest; digit++) {
+      const end = this.ends[digit];
+      this.ends[digit] = 0;
+      if (digit > 0 && end - start > SMALL) this.stack.push(start, end, depth + 1);
+      else if (digit > 0 && end - start > 1) insertionSort(this.entries, this.order, start, end);
       start = end;
     }
   }
+}
+
+/** The indexes of `entries` in key order. Equal keys keep their order. */
+export function keyOrder(entries: Entries): Int32Array {
+  const order = new Int32Array(entries.count).map((_, i) => i);
+  if (order.length <= SMALL) insertionSort(entries, order, 0, order.length);
+  else new RadixSort(entries, order).run();
   return order;
 }
 
-function insertionSort(entries: Entries, order: Int32Array, from: number, to: number): Int32Array {
+function insertionSort(entries: Entries, order: Int32Array, from: number, to: number): void {
   for (let i = from + 1; i < to; i++) {
     const moving = order[i];
     let at = i;
     for (; at > from && entries.compareKey(order[at - 1], entries, moving) > 0; at--) order[at] = order[at - 1];
     order[at] = moving;
   }
-  return order;
 }
 
 /** `entries` in key order. Of equal keys the last one stays, and `superseded` is told the index of each other one. */
@@ -77,7 +105,7 @@ export function merged(many: Entries, few: Entries): Entries {
   for (let i = 0; i < few.count; i++) {
     let to = from;
     while (to < many.count && many.compareKey(to, few, i) < 0) to++;
-    if (to > from) all.addAll(many, from, (from = to));
+    all.addAll(many, from, (from = to));
     all.addEntryOf(few, i);
   }
   all.addAll(many, from);

@@ -13,8 +13,17 @@ import { Entries, OVERFLOW, REMOVE } from './entries.js';
 import * as node from './node.js';
 import { separatorLength, Splitter } from './split.js';
 
+/** What a `Merge` returns to store the change's own value. */
+export const AS_GIVEN = Symbol('as given');
+
 /** Gives the value to store for `changes`' entry i, from the value that the key has now. Undefined deletes the key. */
-export type Merge = (old: Uint8Array | undefined, changes: Entries, i: number) => Uint8Array | undefined;
+export type Merge = (
+  old: Uint8Array | undefined,
+  changes: Entries,
+  i: number,
+) => Uint8Array | undefined | typeof AS_GIVEN;
+
+const replace: Merge = (_old, changes, i) => (changes.flags[i] === REMOVE ? undefined : AS_GIVEN);
 
 /** How many entries to either side of the ideal cut are tried for a shorter separator. */
 export const SPLIT_INTERVAL = 1;
@@ -44,7 +53,7 @@ export class TreeWriter extends BTree {
   private trial = new Entries();
   private readonly pointer = new ByteWriter();
   private changes = new Entries();
-  private merge: Merge | undefined;
+  private merge = replace;
 
   constructor(
     private readonly store: PageStore,
@@ -63,7 +72,7 @@ export class TreeWriter extends BTree {
   }
 
   /** Applies changes whose keys strictly ascend. Without `merge`, each sets or removes its key. */
-  apply(changes: Entries, merge?: Merge): void {
+  apply(changes: Entries, merge = replace): void {
     const longest = node.maxKeyLength(this.store.pageSize);
     for (let i = 0; i < changes.count; i++) {
       if (changes.keyLength(i) > longest) throw new RangeError(`A key is longer than ${longest} bytes`);
@@ -163,21 +172,27 @@ export class TreeWriter extends BTree {
     const { changes, merge, store } = this;
     const count = node.countOf(leaf);
     const free = (page: number): void => store.free(page);
+    const maxInline = node.maxInlineValue(store.pageSize);
     let appended = true;
     let next = 0;
+    // The changes from this one on go in as they are, and are copied together.
+    let plain = from;
     for (let i = from; i < to; i++) {
       const found =
         next === count ? ~count : node.search(leaf, changes.bytes, changes.offsets[2 * i], changes.offsets[2 * i + 1]);
       const place = found < 0 ? ~found : found;
       appended &&= place === count;
-      node.unpack(leaf, next, place, into);
+      const value = merge(found < 0 ? undefined : valueAt(store, leaf, found, free), changes, i);
+      const isPlain = value === AS_GIVEN && changes.valueLength(i) <= maxInline;
+      if (place > next || !isPlain) {
+        into.addAll(changes, plain, i);
+        node.unpack(leaf, next, place, into);
+        plain = isPlain ? i : i + 1;
+      }
+      if (!isPlain) this.addValue(i, value === AS_GIVEN ? changes.value(i) : value, into);
       next = found < 0 ? place : place + 1;
-      const old = found < 0 ? undefined : valueAt(store, leaf, found, free);
-      if (merge !== undefined) this.addValue(i, merge(old, changes, i), into);
-      else if (changes.flags[i] === REMOVE) continue;
-      else if (changes.valueLength(i) > node.maxInlineValue(store.pageSize)) this.addValue(i, changes.value(i), into);
-      else into.addEntryOf(changes, i);
     }
+    into.addAll(changes, plain, to);
     node.unpack(leaf, next, count, into);
     return appended;
   }

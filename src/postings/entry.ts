@@ -38,8 +38,8 @@ export function isList(value: Uint8Array): boolean {
   return value.length > 0 && value[0] !== 0;
 }
 
-export function isShortList(value: Uint8Array): boolean {
-  return isList(value) && (value[0] & 3) === SHORT;
+export function isShortList(value: Uint8Array, at = 0): boolean {
+  return value[at] > 0 && (value[at] & 3) === SHORT;
 }
 
 export function documentCountOf(list: Uint8Array): number {

@@ -20,13 +20,17 @@ export const IN_MEMORY: StreamStore = {
   take: (stream) => stream as Uint8Array,
 };
 
+function joined(parts: Uint8Array[]): Uint8Array {
+  return parts.length === 1 ? parts[0] : concat(...parts);
+}
+
 /** Extends the values of vocabulary entries. */
 export class ListBuilder {
   private readonly out = new ByteWriter();
   // Bytes for the ends of the list's streams.
   private readonly directory = new ByteWriter();
-  private readonly documents = new ByteWriter();
-  private readonly positions = new ByteWriter();
+  private documents: Uint8Array[] = [];
+  private positions: Uint8Array[] = [];
   private readonly tail = new ByteWriter();
   private list = new StoredList();
 
@@ -45,7 +49,7 @@ export class ListBuilder {
     if (additions[0].length === 0) return NO_BYTES;
     if (isList(additions[0])) {
       this.list = old === undefined ? new StoredList() : readList(old);
-      this.directory.length = this.documents.length = this.positions.length = this.tail.length = 0;
+      this.directory.length = this.tail.length = 0;
       for (let i = 0; i < additions.length; i++) this.add(readList(additions[i]), bases[i], lengths);
       this.finish();
     } else
@@ -80,8 +84,8 @@ export class ListBuilder {
     const reader = new ByteReader(IN_MEMORY.take(directory));
     this.directory.varint(reader.varint() + base - this.list.lastPackedDoc - 1);
     this.directory.append(reader.bytes, reader.at);
-    this.documents.append(IN_MEMORY.take(documents));
-    this.positions.append(IN_MEMORY.take(positions));
+    this.documents.push(IN_MEMORY.take(documents));
+    this.positions.push(IN_MEMORY.take(positions));
     this.list.lastPackedDoc = base + lastPackedDoc;
   }
 
@@ -101,8 +105,10 @@ export class ListBuilder {
     const { list, store } = this;
     if (this.directory.length > 0) {
       list.directory = store.append(list.directory, this.directory.view());
-      list.documents = store.append(list.documents, this.documents.view());
-      list.positions = store.append(list.positions, this.positions.view());
+      list.documents = store.append(list.documents, joined(this.documents));
+      list.positions = store.append(list.positions, joined(this.positions));
+      this.documents = [];
+      this.positions = [];
     }
     if (this.tail.length > 0) list.tail = store.append(list.tail, this.tail.view());
     writeList(this.out, list);

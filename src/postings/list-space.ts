@@ -5,10 +5,11 @@ import { Entries } from '../index/entries.js';
 import type { TreeWriter } from '../index/tree-writer.js';
 import { ByteReader, ByteWriter, concat, NO_BYTES, numberInKey, numberKey } from '../storage/bytes.js';
 import { checksumOf, type DataFile } from '../storage/data-file.js';
+import { RegionWriter } from './region-writer.js';
 import { type Extent, extentOf, readControlWord, type Stream, streamBytes, writeControlWord } from './stream.js';
 
-/** A stream of this many bytes or fewer stays in its leaf, where it takes little more room than a pointer. */
-export const MAX_INLINE_BYTES = 32;
+/** A stream of this many bytes or fewer stays in its leaf, where it needs no pointer and no read of its own. */
+export const MAX_INLINE_BYTES = 64;
 const ADDRESS_BYTES = 6;
 
 /** Reads an entry of the tree of unused blocks: address -> control word, freedBy. */
@@ -22,10 +23,10 @@ export class ListSpace {
   private readonly pool: BlockPool;
   /** Addresses whose entry in the tree of unused blocks may be out of date. */
   private readonly changed = new Set<number>();
-  private savedRegions: number;
+  private readonly regions: RegionWriter;
 
   constructor(
-    readonly file: DataFile,
+    private readonly file: DataFile,
     private readonly table: SizeTable,
     regions: number,
     private readonly unused: TreeWriter,
@@ -34,7 +35,7 @@ export class ListSpace {
     for (const cursor = unused.seek(NO_BYTES); cursor.valid; cursor.next())
       blocks.push(readUnusedBlock(cursor.keyBytes, cursor.value()));
     this.pool = new BlockPool(table, regions, blocks, (address) => this.changed.add(address));
-    this.savedRegions = regions;
+    this.regions = new RegionWriter(file, table.regionSize, regions);
   }
 
   /** The bytes of free and resting blocks. */
@@ -60,13 +61,14 @@ export class ListSpace {
     }
     const last = stream[stream.length - 1];
     const fitting = bytes.subarray(0, this.table.sizes[last.sizeIndex] - last.used);
-    this.file.write(fitting, last.address + last.used);
+    this.regions.write(fitting, last.address + last.used);
     const filled = extentOf(last, last.used + fitting.length, checksumOf(fitting, last.checksum));
     return stream.slice(0, -1).concat(filled, this.place(bytes.subarray(fitting.length)));
   }
 
   /** A stream's bytes. Its blocks are released. */
   take(stream: Stream): Uint8Array {
+    if (Array.isArray(stream)) for (const { address } of stream) this.regions.flush(address);
     const bytes = streamBytes(stream, this.file);
     if (Array.isArray(stream)) for (const extent of stream) this.pool.release(extent);
     return bytes;
@@ -92,15 +94,15 @@ export class ListSpace {
     }
     this.unused.apply(changes);
     this.changed.clear();
-    if (allocator.regions > this.savedRegions) this.file.resize(allocator.poolBytes);
-    return (this.savedRegions = allocator.regions);
+    this.regions.flush();
+    return allocator.regions;
   }
 
   private place(bytes: Uint8Array): Extent[] {
     let at = 0;
     return this.pool.allocate(bytes.length).map((block) => {
       const part = bytes.subarray(at, (at += this.table.sizes[block.sizeIndex]));
-      this.file.write(part, block.address);
+      this.regions.write(part, block.address);
       return extentOf(block, part.length, checksumOf(part));
     });
   }

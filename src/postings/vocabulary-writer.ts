@@ -1,5 +1,5 @@
 import { Entries } from '../index/entries.js';
-import type { TreeWriter } from '../index/tree-writer.js';
+import { AS_GIVEN, type TreeWriter } from '../index/tree-writer.js';
 import { NO_BYTES } from '../storage/bytes.js';
 import { isShortList } from './entry.js';
 import { type DocumentLengths, lengthsForEntry } from './lengths.js';
@@ -39,9 +39,10 @@ export class VocabularyWriter {
     const builder = new ListBuilder(this.space);
     for (const frame of frames) {
       this.tree.apply(frame, (old, changes, i) => {
-        const value = changes.value(i);
-        if (old === undefined && base === 0 && value.length <= MAX_INLINE_BYTES && isShortList(value)) return value;
-        return builder.extend(old, [value], [base], lengthsForEntry(this.lengths, changes, i));
+        const length = changes.valueLength(i);
+        const staysInLeaf = length <= MAX_INLINE_BYTES && isShortList(changes.bytes, changes.offsets[2 * i + 1]);
+        if (length === 0 || (staysInLeaf && old === undefined && base === 0)) return AS_GIVEN;
+        return builder.extend(old, [changes.value(i)], [base], lengthsForEntry(this.lengths, changes, i));
       });
     }
   }

@@ -74,7 +74,8 @@ export function uint32At(bytes: Uint8Array, at: number): number {
 /** A key that sorts as the whole number `value` does. */
 export function numberKey(value: number, width: number): Uint8Array {
   const key = new Uint8Array(width);
-  for (let at = width - 1; at >= 0; at--, value = Math.floor(value / 256)) key[at] = value % 256;
+  // An element keeps the low 8 bits of what it is given.
+  for (let at = width - 1; at >= 0; at--, value /= 256) key[at] = value;
   return key;
 }
 

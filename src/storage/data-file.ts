@@ -9,7 +9,7 @@ export function checksumOf(bytes: Uint8Array, before = 0): number {
   return bytes.length === 0 ? before : crc32(bytes, before);
 }
 
-const MAX_GATHERED = 1 << 20;
+const MAX_GATHERED = 1 << 18;
 const SECTOR = 512;
 
 /** A file of the index: whole reads and writes, with neighbouring writes gathered into one. */

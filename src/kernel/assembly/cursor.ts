@@ -36,7 +36,8 @@ export class Cursor {
   private reader: PositionReader = changetype<PositionReader>(0);
   private readerBlock: usize = 0;
   private tailPosition: usize = 0;
-  private positionsLeft: i32 = 0;
+  /** The number of the block's first gap after this document's; in the tail, how many gaps are left. */
+  private positionsEnd: i32 = 0;
   /** The position last read. */
   position: i32 = 0;
   /** The block that a bound was last asked of. */
@@ -101,27 +102,27 @@ export class Cursor {
 
   /** Starts, or starts again, the positions of the current document. */
   @inline startPositions(): void {
-    this.positionsLeft = this.frequency();
+    const frequency = this.frequency();
     this.position = -1;
-    if (this.width == TAIL) this.tailPosition = this.firstPosition;
-    else {
+    if (this.width == TAIL) {
+      this.tailPosition = this.firstPosition;
+      this.positionsEnd = frequency;
+    } else {
       if (this.readerBlock != changetype<usize>(this.block)) this.startReader();
       this.reader.moveTo(this.firstPosition);
+      this.positionsEnd = this.firstPosition + frequency;
     }
   }
 
   /** The next position in ascending order, or END. */
-  @inline nextPosition(): i32 {
-    if (this.positionsLeft == 0) return (this.position = END);
-    this.positionsLeft--;
-    return (this.position += (this.width == TAIL ? this.nextTailGap() : this.reader.next()) + 1);
+  nextPosition(): i32 {
+    return this.seekPosition(this.position + 1);
   }
 
   /** The first position at or after `target`, or END. Never moves back. */
   @inline seekPosition(target: i32): i32 {
-    let position = this.position;
-    while (position < target) position = this.nextPosition();
-    return position;
+    if (this.width == TAIL) return this.seekTailPosition(target);
+    return (this.position = this.reader.advance(this.position, target, this.positionsEnd));
   }
 
   /** An upper bound of `weight` over documents `[from, to)`. `from` must not fall between calls. */
@@ -185,10 +186,12 @@ export class Cursor {
     return (this.doc = this.measured = this.index = doc);
   }
 
-  nextTailGap(): i32 {
-    const gap = varintAt(this.tailPosition);
-    this.tailPosition = varintEnd;
-    return gap;
+  seekTailPosition(target: i32): i32 {
+    for (; this.position < target; this.positionsEnd--, this.tailPosition = varintEnd) {
+      if (this.positionsEnd == 0) return (this.position = END);
+      this.position += varintAt(this.tailPosition) + 1;
+    }
+    return this.position;
   }
 
   /** The index of the current posting in a bitset block. */

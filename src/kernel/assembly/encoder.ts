@@ -3,6 +3,7 @@
 import { BITSET, BLOCK_POSTINGS, documentBytes } from './list';
 import { allocate, Bytes, intAt, setInt, storeVarint } from './memory';
 import { writePositions } from './positions';
+import { addDocument } from './sets';
 
 // Whether postings are packed into blocks. Otherwise they are, unless they make a tail of up to MAX_TAIL_BYTES.
 const NEVER = 1;
@@ -152,7 +153,7 @@ export class Encoder {
     memory.fill(at, 0, size);
     for (let i = 0; i < this.count; i++) {
       const bit = intAt(values, i) - origin;
-      store<u8>(at + (bit >> 3), load<u8>(at + (bit >> 3)) | (1 << (<u8>(bit & 7))));
+      addDocument(at, bit);
     }
     this.documents.length += size;
   }

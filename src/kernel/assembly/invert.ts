@@ -1,6 +1,6 @@
 // Turns the log into a run, through a counting sort of its tokens. JavaScript drives the long loops a piece at a
 // time, because V8 optimizes a function only between two calls.
-import { ADVANCES, keyLength, keyStart, STOPWORD, termCount, tokens } from './dictionary';
+import { ADVANCES, isStopword, keyLength, keyStart, termCount } from './dictionary';
 import { Encoder } from './encoder';
 import { allocate, allocateZeros, Bytes, intAt, setInt } from './memory';
 import { Chunk, position, Section, sections, tokenCount } from './token-log';
@@ -93,7 +93,7 @@ export function encodeTerms(order: usize, from: i32, to: i32, lengths: usize, dr
     const key = keyStart(term);
     const length = keyLength(term);
     const tooLong = length == 0 || load<u8>(key) == 0;
-    if (start == end || tooLong || (dropsStopwords && (intAt(tokens.start, term) & STOPWORD) != 0)) continue;
+    if (start == end || tooLong || (dropsStopwords && isStopword(term))) continue;
     run.append(key, length);
     runOffsets.int(<i32>run.length);
     addPostings(start, end, lengths + usize(isOfTitle(key, length)));

@@ -2,7 +2,7 @@
 import { accepts } from './host';
 import { allocate, Bytes, END, intAt, setInt } from './memory';
 import { matchesProximity, Proximity } from './proximity';
-import { documentCount, has, nextIn } from './sets';
+import { addDocument, documentCount, has, nextIn } from './sets';
 import { Term } from './term';
 import { TopDocs } from './top-docs';
 
@@ -166,7 +166,7 @@ function accumulate(scorer: Scorer, from: i32, to: i32): void {
     const at = doc - from;
     const earlier = has(touched, at) ? load<f64>(partialScores + (at << 3)) : 0;
     store<f64>(partialScores + (at << 3), earlier + scoreOf(scorer.ceiling, term.weight()));
-    store<u8>(touched + (at >> 3), (<i32>load<u8>(touched + (at >> 3))) | (1 << (at & 7)));
+    addDocument(touched, at);
   }
 }
 

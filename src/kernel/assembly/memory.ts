@@ -2,7 +2,7 @@
 // lasts until `release`.
 
 /** Decoders and the tokenizer load whole words, and may look this far past the end of their bytes. */
-export const PADDING: usize = 32;
+export const PADDING: usize = 80;
 /** The document or position that an exhausted cursor returns. */
 export const END: i32 = 0x3fffffff;
 

@@ -4,7 +4,7 @@
 //
 // A gap g is the number g + 2^k, which has k + n bits. n goes in unary, and the bits under the top one go in the
 // second half. So the sum of the first lengths tells where the next low bits start, and skipping is counting ones.
-import { bitsAt, Bytes, varintAt, varintEnd } from './memory';
+import { bitsAt, Bytes, END, varintAt, varintEnd } from './memory';
 
 const MAX_ORDER = 20;
 /** So many bits of a load are always whole. */
@@ -107,14 +107,26 @@ export class PositionReader {
     this.count = index;
   }
 
-  @inline next(): i32 {
-    const bit = this.bit;
+  /** Adds gaps, each plus 1, to `position` until it reaches `target`. Returns END if gap number `end` comes first. */
+  @inline advance(position: i32, target: i32, end: i32): i32 {
+    const lengths = this.lengths;
     const order = this.order;
-    const zeros = <u32>ctz(bitsAt(this.lengths, bit));
-    const top = 1 << (zeros + order);
-    const low = <i32>bitsAt(this.lows, bit + <u32>this.count * (order - 1));
-    this.bit = bit + zeros + 1;
-    this.count++;
-    return ((low & (top - 1)) | top) - (1 << order);
+    let bit = this.bit;
+    let count = this.count;
+    let lowBit = bit + <u32>count * (order - 1);
+    for (const lows = this.lows, bias = (1 << order) - 1; position < target; count++) {
+      if (count == end) {
+        position = END;
+        break;
+      }
+      const zeros = <u32>ctz(bitsAt(lengths, bit));
+      const top = 1 << (zeros + order);
+      position += (((<i32>bitsAt(lows, lowBit)) & (top - 1)) | top) - bias;
+      bit += zeros + 1;
+      lowBit += zeros + order;
+    }
+    this.bit = bit;
+    this.count = count;
+    return position;
   }
 }

@@ -3,7 +3,7 @@
 import { Cursor } from './cursor';
 import { accepts } from './host';
 import { allocate, Bytes, END, intAt, setInt } from './memory';
-import { addDocument, nextIn } from './sets';
+import { nextIn } from './sets';
 import { Term } from './term';
 
 // In place of a distance.
@@ -16,6 +16,8 @@ export class Proximity {
   offsets: usize;
   cursors: usize;
   count: i32 = 0;
+  /** Whether each term is one list, of whole words and of the same field, so that `cursors` never changes. */
+  direct: bool = true;
 
   /** `handle` is of the host's own test. */
   constructor(
@@ -43,10 +45,15 @@ export class Proximity {
       field = cursor.field;
       setInt(this.cursors, i, changetype<i32>(cursor));
     }
-    for (let i = 0; i < min(2, this.count); i++) changetype<Cursor>(intAt(this.cursors, i)).startPositions();
-    return this.distance == PHRASE
-      ? nextPhrase<Cursor>(this.cursors, this.offsets, this.count, 0, 2) != END
-      : areNear<Cursor>(this.cursors, this.distance, this.ordered);
+    return this.matchesInCursors();
+  }
+
+  @inline matchesInCursors(): bool {
+    const cursors = this.cursors;
+    changetype<Cursor>(intAt(cursors, 0)).startPositions();
+    changetype<Cursor>(intAt(cursors, 1)).startPositions();
+    if (this.distance != PHRASE) return areNear<Cursor>(cursors, this.distance, this.ordered);
+    return nextPhrase<Cursor>(cursors, this.offsets, this.count, 0, 2) != END;
   }
 
   matchesInAnyField(doc: i32): bool {
@@ -130,8 +137,11 @@ export function newProximity(terms: i32, distance: i32, ordered: bool, handle: i
   return new Proximity(terms, distance, ordered, handle);
 }
 
-export function addToProximity(proximity: Proximity, term: usize, offset: i32): void {
-  setInt(proximity.terms, proximity.count, <i32>term);
+export function addToProximity(proximity: Proximity, term: Term, offset: i32): void {
+  setInt(proximity.terms, proximity.count, changetype<i32>(term));
+  setInt(proximity.cursors, proximity.count, changetype<i32>(term.major));
+  if (!term.hasOneList || term.major.joined || term.major.field != proximity.term(0).major.field)
+    proximity.direct = false;
   setInt(proximity.offsets, proximity.count++, offset);
 }
 
@@ -141,10 +151,15 @@ export function matchesProximity(proximity: Proximity, doc: i32): bool {
   return proximity.matchesHere(doc);
 }
 
-/** Adds up to `most` matches among `candidates`, from `doc` on, to `set`. Returns where to go on, or END. */
+/** Tests up to `most` of `candidates`, which must have every term, from `doc` on. Returns where to go on, or END. */
 export function addProximity(proximity: Proximity, set: usize, candidates: usize, doc: i32, most: i32): i32 {
   for (doc = nextIn(candidates, doc); doc != END && most > 0; doc = nextIn(candidates, doc + 1), most--) {
-    if (matchesProximity(proximity, doc)) addDocument(set, doc);
+    let matches = false;
+    if (proximity.direct) {
+      for (let i = 0; i < proximity.count; i++) changetype<Cursor>(intAt(proximity.cursors, i)).advance(doc);
+      matches = proximity.matchesInCursors();
+    } else matches = matchesProximity(proximity, doc);
+    store<u8>(set + (doc >> 3), (<i32>load<u8>(set + (doc >> 3))) | (i32(matches) << (doc & 7)));
   }
   return doc;
 }

@@ -96,6 +96,10 @@ export class Term {
     }
   }
 
+  get hasOneList(): bool {
+    return this.minorCount == 0;
+  }
+
   /** The cursor of the current document, if it is the only one there; otherwise 0. */
   @inline sole(): usize {
     if (this.minorDoc != this.doc) return changetype<usize>(this.major);

@@ -1,8 +1,8 @@
 // The words of a batch of documents, as tokens in the order in which they occur.
-import { ADVANCES, startDictionary, STOP_KIND, STOPWORD, tokenOf } from './dictionary';
+import { ADVANCES, guessToken, startDictionary, STOP_KIND, STOPWORD, tokenOf } from './dictionary';
 import { BROKEN, lines, pages, PARAGRAPH, SENTENCE } from './gaps';
 import { kindOf } from './host';
-import { allocate, Bytes } from './memory';
+import { allocate, Bytes, intAt, setInt } from './memory';
 import { BATCH, nextBatch, startText, WIDE, wordAt } from './tokenizer';
 
 /** A stretch of the log. A log that grows by chunks is never copied. */
@@ -26,6 +26,8 @@ const MAX_CHUNK: usize = 1 << 20;
 /** The stand-ins for words that keys.ts has for the starts of sentences and paragraphs. */
 const SENTENCE_STARTS = memory.data<u8>([2, 0x73]);
 const PARAGRAPH_STARTS = memory.data<u8>([2, 0x70]);
+
+const guesses = memory.data((BATCH + 1) << 2);
 
 export let firstChunk = changetype<Chunk>(0);
 let chunk = changetype<Chunk>(0);
@@ -101,6 +103,7 @@ export function addBatch(count: i32, plain: i32): i32 {
   let stopwords = 0;
   let sentence = 0;
   let paragraph = 0;
+  for (let i = 1; i <= count; i++) setInt(guesses, i, guessToken(wordAt(i).from, wordAt(i).to - wordAt(i).from, plain));
   for (let i = 1; i <= count; i++) {
     const word = wordAt(i);
     const flags = word.flags & special;
@@ -121,7 +124,8 @@ export function addBatch(count: i32, plain: i32): i32 {
       out += gap != 0 ? 4 : 0;
       if (flags & WIDE) kind = kindOf(false, changetype<usize>(word), changetype<usize>(word));
     }
-    const token = tokenOf(word.from, word.to - word.from, kind);
+    let token = intAt(guesses, i);
+    if (token == 0 || kind != plain) token = tokenOf(word.from, word.to - word.from, kind);
     store<i32>(out, token);
     out += 4;
     stopwords += token & STOPWORD;

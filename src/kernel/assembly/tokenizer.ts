@@ -1,4 +1,4 @@
-// Splits valid UTF-8 into folded words, a batch at a time. ASCII is read sixteen bytes at once.
+// Splits valid UTF-8 into folded words, a batch at a time. ASCII is read 64 bytes at once.
 import { classOf, codeAt, IGNORED, LETTER, MARK, SOLO, SPACE, traits, widthAt } from './characters';
 import { BROKEN, readGap, startGaps } from './gaps';
 import { foldWord } from './host';
@@ -14,6 +14,7 @@ export const WIDE = 8;
 /** The word is one character of an unspaced script. */
 const UNSPACED = 16;
 
+const WINDOW: usize = 64;
 const PLUS = 0x2b;
 const HASH = 0x23;
 
@@ -52,16 +53,29 @@ export function startText(start: usize, length: usize, continues: bool): void {
   startGaps();
 }
 
-function lettersAndDigits(bytes: v128): i32 {
-  const letters = i8x16.lt_u(i8x16.sub(v128.or(bytes, i8x16.splat(0x20)), i8x16.splat(0x61)), i8x16.splat(26));
-  return i8x16.bitmask(v128.or(letters, i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(0x30)), i8x16.splat(10))));
+// What each byte of the window is, one bit each.
+let letters: u64 = 0;
+let wide: u64 = 0;
+/** Bytes that can end a sentence, a line or a page; and, at no extra cost, a few that cannot. */
+let telling: u64 = 0;
+
+function within(bytes: v128, first: i8, count: i8): v128 {
+  return i8x16.lt_s(i8x16.sub(bytes, i8x16.splat(first ^ -128)), i8x16.splat(count ^ -128));
 }
 
-/** Bytes that can end a sentence, a line or a page; and, at no extra cost, a few that cannot. */
-function tellingBytes(bytes: v128): i32 {
-  const stops = v128.or(i8x16.eq(bytes, i8x16.splat(0x2e)), i8x16.eq(bytes, i8x16.splat(0x21)));
-  const lineEnds = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(0x0a)), i8x16.splat(4));
-  return i8x16.bitmask(v128.or(v128.or(stops, i8x16.eq(bytes, i8x16.splat(0x3f))), lineEnds));
+function readWindow(at: usize): void {
+  letters = wide = telling = 0;
+  for (let i: usize = 0; i < WINDOW; i += 16) {
+    const bytes = v128.load(at + i);
+    const stops = v128.or(
+      i8x16.eq(bytes, i8x16.splat(0x2e)),
+      v128.or(i8x16.eq(bytes, i8x16.splat(0x21)), i8x16.eq(bytes, i8x16.splat(0x3f))),
+    );
+    letters |=
+      (<u64>i8x16.bitmask(v128.or(within(v128.or(bytes, i8x16.splat(0x20)), 0x61, 26), within(bytes, 0x30, 10)))) << i;
+    telling |= (<u64>i8x16.bitmask(v128.or(stops, within(bytes, 0x0a, 4)))) << i;
+    wide |= (<u64>i8x16.bitmask(bytes)) << i;
+  }
 }
 
 /** Reads the next batch, of at most `most` words, and returns its count. */
@@ -75,50 +89,63 @@ export function nextBatch(most: i32): i32 {
   word.from = folded;
   word.to = out;
   let i = 0;
-  for (; i < most; i++) {
-    const gap = at;
-    let telling = 0;
-    while (at < limit) {
-      const bytes = v128.load(at);
-      const skipped = ctz(lettersAndDigits(bytes) | i8x16.bitmask(bytes) | 0x10000);
-      telling |= tellingBytes(bytes) & ((1 << skipped) - 1);
-      at += skipped;
-      if (skipped == 16) continue;
-      if (load<u8>(at) < 0x80 || classOf(codeAt(at)) > IGNORED) break;
-      at += widthAt(at);
-      telling = 1;
-    }
-    if (at >= limit) break;
-    word = wordAt(i + 1);
-    const start = at;
-    word.start = start;
-    word.from = out;
-    word.flags = 0;
-    let taken = 16;
-    while (taken == 16 && at - start < MAX_WORD_BYTES) {
-      const bytes = v128.load(at);
+  let gap = at;
+  let tells: u64 = 0;
+  while (i < most && at < limit) {
+    readWindow(at);
+    // The window's words, as long as they are plain ASCII and end inside it.
+    const base = at;
+    const plain = wide == 0 ? letters : letters & ((wide & -wide) - 1);
+    let starts = plain & ~(plain << 1);
+    let ends = ~plain & (plain << 1) & ~wide;
+    let told = telling;
+    for (; ends != 0 && i < most; starts &= starts - 1, ends &= ends - 1) {
+      const start = base + <usize>ctz(starts);
+      const length = base + <usize>ctz(ends) - start;
+      if (i32(start >= limit) | i32(length > 16) | i32((load<u8>(start + length) | 8) == PLUS)) break;
       // This bit is what sets lower case apart, and digits have it already.
-      v128.store(out, v128.or(bytes, i8x16.splat(0x20)));
-      taken = ctz(~lettersAndDigits(bytes));
-      at += taken;
-      out += taken;
+      v128.store(out, v128.or(v128.load(start), i8x16.splat(0x20)));
+      word = wordAt(++i);
+      word.start = start;
+      word.end = at = start + length;
+      word.from = out;
+      word.to = out += length;
+      word.flags = 0;
+      const before = starts ^ (starts - 1);
+      if (((told & before) | tells) != 0) setGapFlag(i, gap);
+      told &= ~before;
+      tells = 0;
+      gap = at;
     }
-    word.end = at;
-    word.to = out;
-    const after = load<u8>(at);
-    if (i32(after >= 0x80) | i32(taken == 16) | i32((after | 8) == PLUS)) {
-      if (after >= 0x80 || taken == 16) rereadWord(word);
-      if (word.to == word.from + 1) readSuffix(word);
-      at = word.end;
-      out = word.to;
+    if (at != base) continue;
+    // No such word: a long gap, or a word for the slow path.
+    const skipped = ctz(letters | wide);
+    tells |= skipped == <u64>WINDOW ? telling : telling & ((1 << skipped) - 1);
+    at += <usize>skipped;
+    if (skipped > 0 || at >= limit) continue;
+    if (classOf(codeAt(at)) <= IGNORED) {
+      at += widthAt(at);
+      tells = 1;
+      continue;
     }
-    if (telling != 0) {
-      const flag = readGap(gap, start);
-      if (gap != text && (flag != BROKEN || canJoin(wordAt(i), word))) word.flags |= flag;
-    }
+    word = wordAt(++i);
+    word.start = at;
+    word.from = out;
+    readWord(word);
+    if (word.to == word.from + 1) readSuffix(word);
+    if (tells != 0) setGapFlag(i, gap);
+    tells = 0;
+    gap = at = word.end;
+    out = word.to;
   }
   next = at;
   return (count = i);
+}
+
+function setGapFlag(i: i32, gap: usize): void {
+  const word = wordAt(i);
+  const flag = readGap(gap, word.start);
+  if (gap != text && (flag != BROKEN || canJoin(wordAt(i - 1), word))) word.flags |= flag;
 }
 
 /** Only letters of a spaced script are joined across a hyphen. */
@@ -127,8 +154,8 @@ function canJoin(a: Word, b: Word): bool {
   return load<u8>(a.to - 1) >= 0x61 && load<u8>(b.from) >= 0x61 && ((a.flags | b.flags) & UNSPACED) == 0;
 }
 
-/** The slow path, for a word that is very long or may have characters outside ASCII. */
-function rereadWord(word: Word): void {
+/** The slow path, for a word that is long or may have characters outside ASCII. */
+function readWord(word: Word): void {
   const limit = word.from + MAX_WORD_BYTES;
   let out = word.from;
   let flags = 0;
