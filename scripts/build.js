@@ -91,7 +91,12 @@ async function buildQuickStart() {
       js: `/*! Includes the package "commander".\n${readFileSync('node_modules/commander/LICENSE', 'utf8')}*/`,
     },
     plugins: [withoutChildren],
+    minifyWhitespace: true,
+    minifySyntax: true,
   });
+  // One byte a character is quicker to load. esbuild escapes the others everywhere but in regular expressions.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync('dist/bin/search.cjs', readFileSync('dist/bin/search.cjs', 'utf8').replace(/[^\0-\x7f]/g, escape));
   rmSync('dist/bin/search.cache', { force: true });
   const index = mkdtempSync(join(tmpdir(), 'ir-build-'));
   const ir = (...args) =>

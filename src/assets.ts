@@ -1,9 +1,11 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
+let requireHere: NodeJS.Require | undefined;
+
 /** Loads a package, or a file of the build, at the moment when it is first needed and without waiting. */
 export function load(name: string): unknown {
-  return createRequire(import.meta.filename)(name);
+  return (requireHere ??= createRequire(import.meta.filename))(name);
 }
 
 /**

@@ -6,7 +6,7 @@ if (process.argv[2] === 'search') {
   const filename = `${__dirname}/search.cjs`;
   const cache = `${__dirname}/search.cache`;
   // V8 checks that the cache is of its own version, and compiles the source if it is not.
-  const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
+  const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'latin1')}\n})`, {
     filename,
     cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
   });

@@ -1,6 +1,6 @@
 // All that commands print goes through here. It writes to the descriptors directly, since setting up Node's streams
 // would take a good part of a search's time.
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { load } from '../assets.js';
 import { codeOf } from '../errors.js';
 
@@ -14,9 +14,15 @@ export class ClosedPipe extends Error {}
 const terminals: boolean[] = [];
 let color = 'auto';
 
+/** Node's own test loads its networking code, so it is asked only where there is no other way. */
+function detectTerminal(fd: Descriptor): boolean {
+  if (process.platform === 'win32') return (load('node:tty') as typeof import('node:tty')).isatty(fd);
+  const stats = fstatSync(fd);
+  return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 export function isTerminal(fd: Descriptor): boolean {
-  return (terminals[fd] ??=
-    fstatSync(fd).isCharacterDevice() && (load('node:tty') as typeof import('node:tty')).isatty(fd));
+  return (terminals[fd] ??= detectTerminal(fd));
 }
 
 export function setColor(when: string): void {

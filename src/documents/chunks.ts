@@ -52,18 +52,21 @@ export function expand(chunk: Chunk): Uint8Array {
   return plain(brotliDecompressSync(chunk.compressed, { chunkSize: CHUNK_BYTES + 64 }));
 }
 
-/** Where each document of a chunk's first piece starts, and its length, which for a large one runs past the piece. */
-export function placesIn(chunk: Chunk, expanded: Uint8Array): { start: number; length: number }[] {
+/** Where the first `count` documents of a chunk's first piece start, and each one's length, which for a large one runs past the piece. */
+export function placesIn(expanded: Uint8Array, count: number): { start: number; length: number }[] {
   const reader = new ByteReader(expanded);
-  return Array.from({ length: chunk.count }, () => {
+  const places = [];
+  while (places.length < count) {
     const length = reader.varint();
-    return { start: (reader.at += length) - length, length };
-  });
+    places.push({ start: (reader.at += length) - length, length });
+  }
+  return places;
 }
 
 const COMPRESSION = {
   params: { [constants.BROTLI_PARAM_QUALITY]: 1, [constants.BROTLI_PARAM_LGWIN]: 16 },
-  chunkSize: CHUNK_BYTES,
+  // Most chunks fit, and what does not is only joined from two buffers.
+  chunkSize: CHUNK_BYTES / 2,
 };
 
 /** Packs successive documents, numbered from 0, into chunks. */

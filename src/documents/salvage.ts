@@ -47,7 +47,7 @@ export function* intactDocuments(file: DataFile, size: number): Generator<[doc: 
     if (chunk.piece === 0) [first, pieces] = [chunk, []];
     if (first?.firstDoc !== chunk.firstDoc || chunk.piece !== pieces.length) continue;
     pieces.push(expand(chunk));
-    const places = placesIn(first, pieces[0]);
+    const places = placesIn(pieces[0], first.count);
     if (places[0].start + places[0].length > chunk.piece * CHUNK_BYTES + pieces[chunk.piece].length) continue;
     const bytes = pieces.length === 1 ? pieces[0] : concat(...pieces);
     for (const [i, { start, length }] of places.entries()) {

@@ -15,7 +15,7 @@ export interface FieldText {
   readonly text: Uint8Array;
   /** Whether the text is that of one value. */
   readonly single: boolean;
-  checkpoints: number[];
+  checkpoints: ArrayLike<number>;
 }
 
 /** Writes all that comes before the texts. */
@@ -29,7 +29,9 @@ export function writeStoredHeader(out: ByteWriter, { id, fields, origin }: Docum
     values.push(isText && fieldName(key) !== '' && !shared.has(fieldName(key)) ? [key] : [key, value]);
   }
   const headers = texts.map(({ name, text, checkpoints }): FieldHeader => {
-    return [name, text.length, ...checkpoints.map((value, i) => value - (i < 3 ? 0 : checkpoints[i - 3]))];
+    const header: FieldHeader = [name, text.length];
+    for (let i = 0; i < checkpoints.length; i++) header.push(checkpoints[i] - (i < 3 ? 0 : checkpoints[i - 3]));
+    return header;
   });
   const header: Header = origin ? [id, headers, values, origin] : [id, headers, values];
   out.sized(utf8(JSON.stringify(header)));

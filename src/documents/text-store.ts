@@ -78,7 +78,7 @@ export class TextStore {
 
   private locate(doc: number): { source: (from: number, to: number) => Uint8Array; length: number } {
     const { chunk, bytes } = this.piece(doc, 0);
-    const { start, length } = placesIn(chunk, bytes)[doc - chunk.firstDoc];
+    const { start, length } = placesIn(bytes, doc - chunk.firstDoc + 1).at(-1)!;
     const source = (from: number, to: number): Uint8Array => {
       if (start + to <= bytes.length) return bytes.subarray(start + from, start + to);
       const range = new ByteWriter(to - from);

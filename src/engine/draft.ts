@@ -14,7 +14,7 @@ import { each, emptyManifest, type Manifest, type TreeName, TREES } from './mani
 import type { Settings } from './settings.js';
 
 /** Runs of up to this many bytes in all wait in memory. */
-const MAX_HELD_BYTES = 24 << 20;
+const MAX_HELD_BYTES = 8 << 20;
 
 /** The next commit, while it is being written into space that the last one cannot reach. */
 export class Draft {

@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import { TextDecoder } from 'node:util';
 import type Iconv from 'iconv-lite';
+import { load } from '../assets.js';
 
 /** Decodes a stream piece by piece. `end` gives what an unfinished last character leaves. */
 export interface Charset {
@@ -11,7 +11,7 @@ export interface Charset {
 let library: typeof Iconv | undefined;
 
 function iconv(): typeof Iconv {
-  return (library ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
+  return (library ??= load('iconv-lite') as typeof Iconv);
 }
 
 /**

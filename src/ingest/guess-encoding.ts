@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Chardet from 'chardet';
+import { load } from '../assets.js';
 import { charsetName, decodeAs, encodeAs } from './charsets.js';
 
 export interface Guess {
@@ -128,7 +128,7 @@ function oddness(candidate: Candidate, sample: Buffer, text: string): number {
 }
 
 function confidences(sample: Buffer): Map<string, number> {
-  const chardet = createRequire(import.meta.url)('chardet') as typeof Chardet;
+  const chardet = load('chardet') as typeof Chardet;
   const found = new Map<string, number>();
   for (const match of chardet.analyse(sample)) {
     const name = match.name === 'ASCII' ? undefined : charsetName(match.name);

@@ -1,13 +1,13 @@
-import { createRequire } from 'node:module';
 import { sep } from 'node:path';
 import type ignore from 'ignore';
+import { load } from '../assets.js';
 import { nameScreen } from './name-screen.js';
 
 let library: typeof ignore | undefined;
 const reopeners: ignore.Ignore[] = [];
 
 function compile(patterns: (string | ignore.Ignore)[]): ignore.Ignore {
-  library ??= createRequire(import.meta.url)('ignore') as typeof ignore;
+  library ??= load('ignore') as typeof ignore;
   return library({ ignoreCase: false, allowRelativePaths: true }).add(patterns);
 }
 

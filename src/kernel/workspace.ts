@@ -8,8 +8,11 @@ export interface Loadable {
   load(from: number, to: number): Address;
 }
 
-/** Lists stay in the kernel until they fill this much; then all are dropped. */
-const LIST_BYTES = 64 << 20;
+/**
+ * Lists stay in the kernel until they fill its kept memory; then all are dropped, and it grows. It starts small
+ * because V8 answers a large memory with a full collection, which takes longer than a search.
+ */
+const LIST_BYTES = { first: 4 << 20, most: 64 << 20 };
 export const SCRATCH_BYTES = 256;
 /** Beyond so many loadables, what JavaScript holds for them outweighs the kept memory. */
 const MAX_LOADABLES = 50_000;
@@ -26,6 +29,7 @@ export class Workspace extends Kernel {
   scratch: Address = 0;
   /** What this epoch keeps for every document of an index, beside lists. */
   columnBytes = 0;
+  private listBytes = LIST_BYTES.first;
   private loadables: Loadable[] = [];
   /** Handle 0 means no test. */
   private tests: ((doc: number) => boolean)[] = [];
@@ -54,7 +58,8 @@ export class Workspace extends Kernel {
   }
 
   private startEpoch(): void {
-    this.call.forget(LIST_BYTES + this.columnBytes);
+    if (this.call.overflowed.value === 1) this.listBytes = Math.min(LIST_BYTES.most, 4 * this.listBytes);
+    this.call.forget(this.listBytes + this.columnBytes);
     this.scratch = this.call.keep(SCRATCH_BYTES);
     this.columnBytes = 0;
     this.epoch = ++epochs;

@@ -61,8 +61,8 @@ export class Inverter {
   }
 
   /** For every BATCH words of the last text: the offset after them, and the numbers of lines and pages that end before it. */
-  checkpoints(textLength: number): number[] {
-    return textLength < BATCH ? [] : [...this.kernel.intContents(this.kernel.call.checkpoints.value)];
+  checkpoints(textLength: number): ArrayLike<number> {
+    return textLength < BATCH ? [] : this.kernel.intContents(this.kernel.call.checkpoints.value).slice();
   }
 
   /** Adds the document to the lists with these keys. A document may be added to a key's list in one call only. */

@@ -20,8 +20,24 @@ export const IN_MEMORY: StreamStore = {
   take: (stream) => stream as Uint8Array,
 };
 
-function joined(parts: Uint8Array[]): Uint8Array {
-  return parts.length === 1 ? parts[0] : concat(...parts);
+/** Gathers the parts of a stream, and copies them only if there are several. */
+class Parts {
+  private parts: Uint8Array[] = [];
+  private readonly joined = new ByteWriter();
+
+  push(part: Uint8Array): void {
+    this.parts.push(part);
+  }
+
+  /** Valid until the next call. */
+  take(): Uint8Array {
+    const { parts, joined } = this;
+    this.parts = [];
+    if (parts.length === 1) return parts[0];
+    joined.length = 0;
+    for (const part of parts) joined.append(part);
+    return joined.view();
+  }
 }
 
 /** Extends the values of vocabulary entries. */
@@ -29,8 +45,8 @@ export class ListBuilder {
   private readonly out = new ByteWriter();
   // Bytes for the ends of the list's streams.
   private readonly directory = new ByteWriter();
-  private documents: Uint8Array[] = [];
-  private positions: Uint8Array[] = [];
+  private readonly documents = new Parts();
+  private readonly positions = new Parts();
   private readonly tail = new ByteWriter();
   private list = new StoredList();
 
@@ -105,10 +121,8 @@ export class ListBuilder {
     const { list, store } = this;
     if (this.directory.length > 0) {
       list.directory = store.append(list.directory, this.directory.view());
-      list.documents = store.append(list.documents, joined(this.documents));
-      list.positions = store.append(list.positions, joined(this.positions));
-      this.documents = [];
-      this.positions = [];
+      list.documents = store.append(list.documents, this.documents.take());
+      list.positions = store.append(list.positions, this.positions.take());
     }
     if (this.tail.length > 0) list.tail = store.append(list.tail, this.tail.view());
     writeList(this.out, list);

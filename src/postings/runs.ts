@@ -1,11 +1,10 @@
 import { Entries } from '../index/entries.js';
 import { checksumOf, type DataFile } from '../storage/data-file.js';
-import { type DocumentLengths, lengthsForEntry } from './lengths.js';
-import { IN_MEMORY, ListBuilder } from './list-builder.js';
 
 /** Runs are spilled, read back and merged in slices of about this many bytes. */
-const FRAME_BYTES = 1 << 17;
+const FRAME_BYTES = 1 << 16;
 const MERGED_BYTES = 1 << 20;
+const MERGED_KEYS = 2048;
 
 /** Vocabulary entries in key order, a slice at a time, whose document numbers count from `base`. */
 export interface Run {
@@ -89,35 +88,38 @@ function siftDown(heap: RunCursor[], at: number): void {
   heap[at] = moving;
 }
 
-/** Merges runs of successive documents into one. */
-export function mergeRuns(runs: Run[], lengths: DocumentLengths): Run {
-  return runs.length === 1 ? runs[0] : { base: 0, frames: mergedFrames(runs, lengths) };
+/** Some keys in order and, for each, its values in the runs that have it, with those runs' bases. */
+export interface MergedSlice {
+  readonly keys: Entries;
+  readonly values: Uint8Array[][];
+  readonly bases: number[][];
 }
 
-function* mergedFrames(runs: Run[], lengths: DocumentLengths): Generator<Entries> {
+/** Merges runs of successive documents, k ways. The frames that they give must not be reused. */
+export function* mergeRuns(runs: Run[]): Generator<MergedSlice> {
   const heap = runs.map((run, rank) => new RunCursor(run, rank)).filter((cursor) => cursor.next());
   for (let at = (heap.length >> 1) - 1; at >= 0; at--) siftDown(heap, at);
-  const builder = new ListBuilder(IN_MEMORY);
-  const merged = new Entries();
   while (heap.length > 0) {
-    const key = merged.count;
-    merged.addKeyOf(heap[0].frame, heap[0].index);
-    const values: Uint8Array[] = [];
-    const bases: number[] = [];
-    do {
-      const top = heap[0];
-      values.push(top.frame.value(top.index));
-      bases.push(top.run.base);
-      if (!top.next()) {
-        heap[0] = heap[heap.length - 1];
-        heap.pop();
-      }
-      if (heap.length > 1) siftDown(heap, 0);
-    } while (heap.length > 0 && heap[0].frame.compareKey(heap[0].index, merged, key) === 0);
-    const value = builder.extend(undefined, values, bases, lengthsForEntry(lengths, merged, key));
-    merged.extendValue(value, 0, value.length);
-    if (merged.byteLength < MERGED_BYTES && heap.length > 0) continue;
-    yield merged;
-    merged.count = 0;
+    const slice: MergedSlice = { keys: new Entries(MERGED_KEYS), values: [], bases: [] };
+    const { keys } = slice;
+    for (let bytes = 0; heap.length > 0 && keys.count < MERGED_KEYS && bytes < MERGED_BYTES;) {
+      const values: Uint8Array[] = [];
+      const bases: number[] = [];
+      keys.addKeyOf(heap[0].frame, heap[0].index);
+      do {
+        const top = heap[0];
+        values.push(top.frame.value(top.index));
+        bases.push(top.run.base);
+        bytes += top.frame.valueLength(top.index);
+        if (!top.next()) {
+          heap[0] = heap[heap.length - 1];
+          heap.pop();
+        }
+        if (heap.length > 1) siftDown(heap, 0);
+      } while (heap.length > 0 && heap[0].frame.compareKey(heap[0].index, keys, keys.count - 1) === 0);
+      slice.values.push(values);
+      slice.bases.push(bases);
+    }
+    yield slice;
   }
 }

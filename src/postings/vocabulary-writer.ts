@@ -35,8 +35,17 @@ export class VocabularyWriter {
 
   /** Adds the pending tree and then `runs` to the vocabulary, touching each leaf and each list once. */
   add(runs: Run[]): void {
-    const { base, frames } = mergeRuns(this.pendingBytes > 0 ? [this.takePending(), ...runs] : runs, this.lengths);
+    const all = this.pendingBytes > 0 ? [this.takePending(), ...runs] : runs;
     const builder = new ListBuilder(this.space);
+    if (all.length === 1) return this.addOne(all[0], builder);
+    for (const { keys, values, bases } of mergeRuns(all)) {
+      this.tree.apply(keys, (old, _, i) =>
+        builder.extend(old, values[i], bases[i], lengthsForEntry(this.lengths, keys, i)),
+      );
+    }
+  }
+
+  private addOne({ base, frames }: Run, builder: ListBuilder): void {
     for (const frame of frames) {
       this.tree.apply(frame, (old, changes, i) => {
         const length = changes.valueLength(i);

@@ -10,6 +10,8 @@ export function checksumOf(bytes: Uint8Array, before = 0): number {
 }
 
 const MAX_GATHERED = 1 << 18;
+/** A write of this size is not worth copying. */
+const MIN_DIRECT = 1 << 15;
 const SECTOR = 512;
 
 /** A file of the index: whole reads and writes, with neighbouring writes gathered into one. */
@@ -72,7 +74,11 @@ export class DataFile {
       this.flush();
       this.gatheredAt = position;
     }
-    this.gathered.append(bytes);
+    if (bytes.length < MIN_DIRECT || this.gathered.length > 0) this.gathered.append(bytes);
+    else {
+      this.writeAll(bytes, position);
+      this.gatheredAt += bytes.length;
+    }
   }
 
   resize(size: number): void {
@@ -103,11 +109,15 @@ export class DataFile {
   }
 
   private flush(): void {
-    const length = this.gathered.length;
+    const bytes = this.gathered.view();
     this.gathered.length = 0;
-    for (let done = 0; done < length;) {
+    this.writeAll(bytes, this.gatheredAt);
+  }
+
+  private writeAll(bytes: Uint8Array, position: number): void {
+    for (let done = 0; done < bytes.length;) {
       this.unsynced = true;
-      const count = this.file.write(this.gathered.bytes.subarray(done, length), this.gatheredAt + done);
+      const count = this.file.write(bytes.subarray(done), position + done);
       if (count === 0) throw new IrError('IO', `The disk accepts no more of ${this.name}; free some space.`);
       done += count;
     }

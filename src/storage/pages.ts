@@ -38,7 +38,7 @@ export interface PageStore extends PageSource {
   free(page: number): void;
 }
 
-const CACHE_BYTES = 32 << 20;
+const CACHE_BYTES = 16 << 20;
 
 /** The page file, read through a bounded cache. */
 export class PageFile implements PageSource {

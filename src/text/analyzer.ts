@@ -16,7 +16,7 @@ interface Stemmer {
 
 /** A stem and a form must fit in one key together. */
 const MAX_STEMMED_BYTES = 80;
-const MAX_REMEMBERED = 1 << 18;
+const MAX_REMEMBERED = 1 << 17;
 
 /** Stop words and stems, as one index defines them. */
 export class Analyzer {

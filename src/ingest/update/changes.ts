@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import type { Root } from '../../engine/catalog.js';
 import { toFsPath, walk, type WalkEntry } from '../walk.js';
-import { type FileStamp, type FileState, hashOf, isRecent } from './file-states.js';
+import { type FileStamp, type FileState, hashOf, isRecent, type UnmetFiles } from './file-states.js';
 import type { Paths } from './paths.js';
 
 /** A file to read. */
@@ -34,10 +34,9 @@ export class Changes {
   /** Kept only where roots can overlap. */
   private readonly seen: Set<string> | undefined;
 
-  /** `unmet` holds the state of every known file, and loses each one that a walk meets. */
   constructor(
     private readonly paths: Paths,
-    private readonly unmet: Map<string, FileState>,
+    private readonly unmet: UnmetFiles,
     walked: Root[],
     all: Root[],
   ) {
@@ -61,7 +60,7 @@ export class Changes {
       encoding === undefined && maxFileSize === undefined ? undefined : `${encoding ?? ''},${maxFileSize ?? ''}`;
     if (!existsSync(toFsPath(absolute))) {
       const enclosed = walked.some((other) => other !== root && paths.isWithin(root.path, other.path));
-      if (enclosed && this.unmet.has(root.path)) this.deletedRoots.push(root);
+      if (enclosed && [...this.unmet].some(([path]) => path === root.path)) this.deletedRoots.push(root);
       else this.keep(root.path, 'it is missing');
       return;
     }
@@ -88,8 +87,7 @@ export class Changes {
     options: string | undefined,
   ): void {
     const { size, mtimeMs, ctimeMs } = entry;
-    const state = this.unmet.get(path);
-    this.unmet.delete(path);
+    const state = this.unmet.take(path);
     let same =
       state?.size === size && state.mtimeMs === mtimeMs && state.ctimeMs === ctimeMs && state.options === options;
     if (same && state!.hash !== undefined) {
@@ -111,7 +109,7 @@ export class Changes {
   }
 
   private knowsFilesUnder(folder: string): boolean {
-    for (const path of this.unmet.keys()) if (this.paths.isWithin(path, folder)) return true;
+    for (const [path] of this.unmet) if (this.paths.isWithin(path, folder)) return true;
     return false;
   }
 }

@@ -3,7 +3,7 @@
 //   path -> size:8 modified:8 changed:8 [JSON: { path, options, hash, skip }]
 import { closeSync, openSync, readSync } from 'node:fs';
 import { nameKey } from '../../documents/records.js';
-import type { BTree } from '../../index/btree.js';
+import type { BTree, TreeCursor } from '../../index/btree.js';
 import { Entries } from '../../index/entries.js';
 import { sorted } from '../../index/sort.js';
 import type { TreeWriter } from '../../index/tree-writer.js';
@@ -59,23 +59,62 @@ export function hashOf(path: string): number {
 const stamp = new Uint8Array(STAMP_BYTES);
 const stampView = viewOf(stamp);
 
-export function readFileStates(tree: BTree): Map<string, FileState> {
-  const states = new Map<string, FileState>();
-  for (const cursor = tree.seek(NO_BYTES); cursor.valid; cursor.next()) {
-    const value = cursor.value();
-    for (let i = 0; i < STAMP_BYTES; i++) stamp[i] = value[i];
-    const state = {
-      size: stampView.getFloat64(0, true),
-      mtimeMs: stampView.getFloat64(8, true),
-      ctimeMs: stampView.getFloat64(16, true),
-    };
-    if (value.length === STAMP_BYTES) states.set(textOf(cursor.keyBytes, 0, cursor.keyLength), state);
-    else {
-      const { path, ...rest } = JSON.parse(textOf(value, STAMP_BYTES)) as Partial<FileState> & { path?: string };
-      states.set(path ?? textOf(cursor.key()), { ...state, ...rest });
+function stateAt(cursor: TreeCursor): FileState & { path?: string } {
+  const value = cursor.value();
+  for (let i = 0; i < STAMP_BYTES; i++) stamp[i] = value[i];
+  const state = {
+    size: stampView.getFloat64(0, true),
+    mtimeMs: stampView.getFloat64(8, true),
+    ctimeMs: stampView.getFloat64(16, true),
+  };
+  return value.length === STAMP_BYTES ? state : { ...state, ...(JSON.parse(textOf(value, STAMP_BYTES)) as object) };
+}
+
+/** The files that an index knows, and that a walk has not met yet. */
+export interface UnmetFiles extends Iterable<[path: string, state: FileState]> {
+  /** The state of a file that the walk meets now. */
+  take(path: string): FileState | undefined;
+}
+
+/** Files that all count as changed. */
+export function staleFiles(paths: Iterable<string>): UnmetFiles {
+  const unmet = new Map(Array.from(paths, (path) => [path, STALE]));
+  return { take: (path) => (unmet.delete(path) ? STALE : undefined), [Symbol.iterator]: () => unmet.entries() };
+}
+
+/** A walk meets files nearly in the order of their keys, so this follows it with a cursor and decodes no path. */
+export class KnownFiles implements UnmetFiles {
+  private readonly cursor: TreeCursor;
+  /** The places of their entries. */
+  private readonly met = new Set<number>();
+
+  constructor(private readonly tree: BTree) {
+    this.cursor = tree.seek(NO_BYTES);
+  }
+
+  take(path: string): FileState | undefined {
+    const { cursor } = this;
+    let same = cursor.valid && cursor.keyLength === path.length;
+    for (let i = path.length - 1; same && i >= 0; i--)
+      same = cursor.keyBytes[i] < 0x80 && cursor.keyBytes[i] === path.charCodeAt(i);
+    if (!same) {
+      const key = nameKey(path);
+      cursor.seek(key);
+      if (!cursor.startsWith(key) || cursor.keyLength !== key.length) return undefined;
+    }
+    const state = stateAt(cursor);
+    this.met.add(cursor.place);
+    cursor.next();
+    return state;
+  }
+
+  *[Symbol.iterator](): Generator<[string, FileState]> {
+    for (const cursor = this.tree.seek(NO_BYTES); cursor.valid; cursor.next()) {
+      if (this.met.has(cursor.place)) continue;
+      const state = stateAt(cursor);
+      yield [state.path ?? textOf(cursor.key()), state];
     }
   }
-  return states;
 }
 
 /** Sets the states of files, or with undefined forgets them. */

@@ -3,7 +3,7 @@ import { readRoots, type Root, writeRoots } from '../../engine/catalog.js';
 import type { Engine } from '../../engine/engine.js';
 import { IrError } from '../../errors.js';
 import { Changes } from './changes.js';
-import { readFileStates, writeFileStates } from './file-states.js';
+import { KnownFiles, writeFileStates } from './file-states.js';
 import { Loader } from './loader.js';
 import { Paths } from './paths.js';
 import { resolveRoots } from './roots.js';
@@ -32,12 +32,7 @@ export async function updatePaths(
   const paths = new Paths(engine.folder);
   const known = engine.read(({ trees }) => readRoots(trees.catalog));
   const { all, walked } = resolveRoots(known, given, options, paths);
-  const changes = new Changes(
-    paths,
-    engine.read(({ trees }) => readFileStates(trees.files)),
-    walked,
-    all,
-  );
+  const changes = engine.read(({ trees }) => new Changes(paths, new KnownFiles(trees.files), walked, all));
   const roots = all.filter((root) => !changes.deletedRoots.includes(root));
   const summary = await applyChanges(
     engine,
@@ -76,6 +71,7 @@ export async function applyChanges(
     }
     if (changes.jobs.length > 0) await loader.run();
     if (loader.partial || !commitEarly) signal?.throwIfAborted();
+    if (!commitEarly) refuseToLose(changes, loader.outcomes);
     await engine.commit();
   } catch (error) {
     engine.rollback();
@@ -83,6 +79,14 @@ export async function applyChanges(
   }
   if (loader.outcomes.length < changes.jobs.length) signal?.throwIfAborted();
   return summarize(engine, changes, loader.outcomes);
+}
+
+/** In an index that starts empty, a file that cannot be read just now has no old documents to keep. */
+function refuseToLose({ jobs }: Changes, outcomes: Outcome[]): void {
+  const lost = outcomes.findIndex(({ passing }, i) => passing && jobs[i].indexed);
+  if (lost < 0) return;
+  const remedy = 'make it readable, or forget it with "ir remove"';
+  throw new IrError('IO', `A rebuild would lose ${jobs[lost].absolute} (${outcomes[lost].skip}); ${remedy}.`);
 }
 
 function summarize(engine: Engine, changes: Changes, outcomes: Outcome[]): IndexSummary {

@@ -11,15 +11,18 @@ const TASKS_PER_THREAD = 3;
 const FILE_COST = 1024;
 /** Less than this is done before a thread would have started. */
 const MIN_THREADED_BYTES = 6 << 20;
-/** A long run commits this often at most, and more seldom where commits would take over a tenth of its time. */
-const COMMIT_MS = { least: 3000, most: 120_000, ratio: 10 };
+/**
+ * A long run commits this often at most, and more seldom where commits would take over a tenth of its time. With
+ * little work `left` it does not, since a kill would cost little and each large commit leaves space unused.
+ */
+const COMMIT_MS = { least: 3000, most: 120_000, ratio: 10, left: 6000 };
 const BREATH_MS = 40;
 
 function tasksOf(jobs: FileJob[], bytes: number): FileJob[][] {
   const tasks: FileJob[][] = [];
   let filled = Infinity;
   for (const job of jobs) {
-    if (filled >= bytes) {
+    if (filled + job.size > bytes) {
       tasks.push([]);
       filled = 0;
     }
@@ -37,7 +40,8 @@ export class Loader {
   partial = false;
   private readonly totalBytes: number;
   private readonly read = { files: 0, bytes: 0 };
-  private nextCommit = Date.now() + COMMIT_MS.least;
+  private readonly started = Date.now();
+  private nextCommit = this.started + COMMIT_MS.least;
 
   /** With `commits` off, nothing is committed on the way. */
   constructor(
@@ -104,14 +108,18 @@ export class Loader {
     );
     for (const outcome of outcomes) this.outcomes.push(outcome);
     this.partial = partial;
-    const started = Date.now();
-    if (this.commits && !partial && started >= this.nextCommit && this.outcomes.length < this.jobs.length) {
-      this.engine.write((writer) => writer.commit());
-      this.nextCommit =
-        Date.now() + Math.min(COMMIT_MS.most, Math.max(COMMIT_MS.least, (Date.now() - started) * COMMIT_MS.ratio));
-    }
     this.report(this.outcomes.length);
+    if (this.commits && !partial) this.commitIfDue();
     if (partial) this.options.signal?.throwIfAborted();
+  }
+
+  private commitIfDue(): void {
+    const now = Date.now();
+    const left = ((now - this.started) * (this.totalBytes - this.read.bytes)) / this.read.bytes;
+    if (now < this.nextCommit || !(left > COMMIT_MS.left)) return;
+    this.engine.write((writer) => writer.commit());
+    const pause = Math.max(COMMIT_MS.least, (Date.now() - now) * COMMIT_MS.ratio);
+    this.nextCommit = Date.now() + Math.min(COMMIT_MS.most, pause);
   }
 
   private report(files: number): void {

@@ -2,7 +2,7 @@ import { liveRecords, storedDocuments } from '../../engine/rescue.js';
 import type { Snapshot } from '../../engine/snapshot.js';
 import { unlessDamaged } from '../../errors.js';
 import { NO_BYTES } from '../../storage/bytes.js';
-import { readFileStates } from './file-states.js';
+import { KnownFiles } from './file-states.js';
 
 const ROW_MARK = '#'.charCodeAt(0);
 
@@ -28,7 +28,7 @@ export function originsOf(snapshot: Snapshot): Set<string | undefined> {
 }
 
 function originsByIds({ trees: { ids, files } }: Snapshot): (string | undefined)[] {
-  const paths = [...readFileStates(files)].flatMap(([path, { skip }]) => (skip === undefined ? [path] : []));
+  const paths = [...new KnownFiles(files)].flatMap(([path, { skip }]) => (skip === undefined ? [path] : []));
   const isFile = (key: Uint8Array): boolean => files.get(key) !== undefined;
   for (const cursor = ids.seek(NO_BYTES); cursor.valid; cursor.next()) {
     const id = cursor.key();

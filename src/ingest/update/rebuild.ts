@@ -5,7 +5,7 @@ import { resolveSettings } from '../../engine/settings.js';
 import type { CreationOptions } from '../../engine/types.js';
 import { IrError, unlessDamaged } from '../../errors.js';
 import { Changes } from './changes.js';
-import { STALE } from './file-states.js';
+import { staleFiles } from './file-states.js';
 import { applyChanges, type Update } from './index-paths.js';
 import { originsOf } from './origins.js';
 import { Paths } from './paths.js';
@@ -39,12 +39,7 @@ export async function rebuild(
   const stores = old?.store ?? (count === 0 || storedBytes > 0);
   const settings = resolveSettings({ ...creation, store: creation.store ?? stores }, old);
   const files = [...engine.read(originsOf)];
-  const changes = new Changes(
-    paths,
-    new Map(files.flatMap((path) => (path === undefined ? [] : [[path, STALE]]))),
-    walked,
-    walked,
-  );
+  const changes = new Changes(paths, staleFiles(files.filter((path) => path !== undefined)), walked, walked);
   if (old === undefined) {
     changes.warnings.push([
       paths.stored(engine.folder),

@@ -1,7 +1,7 @@
 import { readRoots, writeRoots } from '../../engine/catalog.js';
 import type { Engine } from '../../engine/engine.js';
 import { IrError } from '../../errors.js';
-import { readFileStates, writeFileStates } from './file-states.js';
+import { KnownFiles, writeFileStates } from './file-states.js';
 import { Paths } from './paths.js';
 
 /**
@@ -10,7 +10,7 @@ import { Paths } from './paths.js';
  */
 export async function removePaths(engine: Engine, given: string[]): Promise<{ files: number; documents: number }> {
   const paths = new Paths(engine.folder);
-  const known = engine.read(({ trees }) => [...readFileStates(trees.files).keys()]);
+  const known = engine.read(({ trees }) => Array.from(new KnownFiles(trees.files), ([path]) => path));
   let roots = engine.read(({ trees }) => readRoots(trees.catalog));
   const rootPaths = roots.map((root) => root.path);
   const files = new Set<string>();

@@ -16,6 +16,8 @@ export interface WorkerSetup {
 
 /** Enough for the workers to go on while the main thread commits. */
 const MAX_WAITING = 3;
+/** The bytes of files are freed only by a collection, which a small young generation makes frequent and cheap. */
+const LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /**
  * Runs tasks on worker threads, and gives their results in the order of the tasks, so that documents get the same
@@ -31,7 +33,7 @@ export async function* runTasks(
     const waiting = new Int32Array(new SharedArrayBuffer(4));
     const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING };
     // The parent's flags, such as --input-type, may not suit a worker.
-    const worker = new Worker(assetPath('workers/indexing.js'), { workerData, execArgv: [] });
+    const worker = new Worker(assetPath('workers/indexing.js'), { workerData, execArgv: [], resourceLimits: LIMITS });
     return { worker, waiting, results: on(worker, 'message', { signal }) as AsyncIterator<[TaskResult]> };
   });
   const ahead = lanes.length * (MAX_WAITING + 1);
