@@ -6,6 +6,7 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
 import { ByteReader, ByteWriter, plain, uint32At, utf8, viewOf } from '../storage/bytes.js';
 import { checksumOf } from '../storage/data-file.js';
+import { uninterrupted } from '../storage/thread-stop.js';
 
 /** A chunk is closed at this many bytes, and each piece but a document's last has exactly this many. */
 export const CHUNK_BYTES = 1 << 15;
@@ -49,7 +50,7 @@ export function decodeChunk(bytes: Uint8Array): Chunk {
 }
 
 export function expand(chunk: Chunk): Uint8Array {
-  return plain(brotliDecompressSync(chunk.compressed, { chunkSize: CHUNK_BYTES + 64 }));
+  return plain(uninterrupted(() => brotliDecompressSync(chunk.compressed, { chunkSize: CHUNK_BYTES + 64 })));
 }
 
 /** Where the first `count` documents of a chunk's first piece start, and each one's length, which for a large one runs past the piece. */
@@ -113,7 +114,7 @@ export class ChunkPacker {
 
   private compress(piece: number): void {
     // Copied, because the result is a view of a much larger buffer.
-    const compressed = new Uint8Array(brotliCompressSync(this.open.view(), COMPRESSION));
+    const compressed = new Uint8Array(uninterrupted(() => brotliCompressSync(this.open.view(), COMPRESSION)));
     this.chunks.push({ firstDoc: this.firstDoc, count: this.count, piece, compressed });
     this.bytes += compressed.length;
     this.open.length = 0;

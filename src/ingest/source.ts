@@ -1,4 +1,5 @@
 import { closeSync, constants, createReadStream, fstatSync, openSync, readSync } from 'node:fs';
+import { uninterrupted } from '../storage/thread-stop.js';
 import { toFsPath } from './file-names.js';
 import { LIMITS, MB, formatSize } from './limits.js';
 import { SkipError } from './skip.js';
@@ -71,7 +72,7 @@ export async function* readChunks(path: string, limit: number): AsyncGenerator<B
 export async function* gunzipChunks(path: string, limit: number): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib');
   const file = createReadStream('', { fd: open(path).fd });
-  const gunzip = createGunzip({ chunkSize: 256 * 1024 });
+  const gunzip = uninterrupted(() => createGunzip({ chunkSize: 256 * 1024 }));
   file.on('error', (error) => gunzip.destroy(error)).pipe(gunzip);
   let size = 0;
   try {

@@ -8,8 +8,8 @@ const SPREAD = 18;
 const MAX_PASSAGES = 2;
 /** Passages are tried around so many occurrences at most, those of the words that the field has least of. */
 const MAX_ANCHORS = 48;
-/** A further occurrence of a word is worth this much beside a word that the passage lacks. */
-const REPEAT_VALUE = 1 / 64;
+/** How much closeness and repeats can count, beside having a word at all. */
+const DETAIL = 1 / 64;
 
 export interface Passage {
   readonly field: FieldTag;
@@ -44,9 +44,11 @@ function passageAround(anchor: number, marks: Marks[], values: Map<string, numbe
     if (after <= before) last = first + after;
     else first = last - before;
     taken.push(word);
-    value += values.get(word)! * (next + 1 < firsts.length && firsts[next + 1] - first < SPREAD ? 1 + REPEAT_VALUE : 1);
+    value +=
+      values.get(word)! * (next + 1 < firsts.length && firsts[next + 1] - first < SPREAD ? 1 + DETAIL / SPREAD : 1);
   }
-  return { field: marks[0].field, first, last, value };
+  // Of passages with the same words, the tightest wins.
+  return { field: marks[0].field, first, last, value: value * (1 - (DETAIL * (last - first)) / SPREAD) };
 }
 
 /** The passage with the most valuable different words, among marks of one field. */
@@ -59,8 +61,8 @@ function bestIn(marks: Marks[], values: Map<string, number>): Passage {
     for (let i = 0; i < firsts.length; i++) {
       const passage = passageAround(firsts[i], byValue, values);
       if (best === undefined || passage.value > best.value) best = passage;
-      if (++anchors === MAX_ANCHORS || best.value > all || (best.value === all && anchors > MAX_ANCHORS / 8))
-        return best;
+      const hasAll = best.value > all * (1 - DETAIL);
+      if (++anchors >= (hasAll ? MAX_ANCHORS / 8 : MAX_ANCHORS)) return best;
     }
   }
   return best!;

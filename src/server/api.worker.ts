@@ -2,10 +2,14 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Engine } from '../engine/engine.js';
 import { type Disk, realDisk } from '../storage/disk.js';
+import { obeyGuard } from '../storage/thread-stop.js';
 import { Parameters } from './parameters.js';
 import type { ApiRequest, WorkerMessage } from './pool.js';
 import { failureReply, type Reply, replyOf } from './reply.js';
 import { routeNamed } from './routes.js';
+
+const { folder, guard } = workerData as { folder: string; guard: Int32Array };
+obeyGuard(guard);
 
 function post(message: WorkerMessage): void {
   parentPort!.postMessage(message, 'body' in message ? [message.body.buffer] : []);
@@ -25,7 +29,7 @@ let engine: Engine | undefined;
 async function answer({ route, query }: ApiRequest): Promise<Reply> {
   try {
     const run = routeNamed(route);
-    engine ??= await Engine.open(workerData as string, {}, disk);
+    engine ??= await Engine.open(folder, {}, disk);
     return replyOf(engine.read((snapshot) => run(snapshot, new Parameters(new URLSearchParams(query)))));
   } catch (error) {
     return failureReply(error);

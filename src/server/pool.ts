@@ -1,6 +1,7 @@
 // A search cannot be interrupted from within, so each runs on a thread that can be ended from without.
 import { rm } from 'node:fs';
 import { Worker } from 'node:worker_threads';
+import { newGuard, stopThread } from '../storage/thread-stop.js';
 import { failureReply, Refusal, type Reply } from './reply.js';
 
 export interface ApiRequest {
@@ -14,7 +15,7 @@ export type WorkerMessage = Reply | { readonly claim: string };
 
 export interface PoolOptions {
   readonly script: string;
-  /** The index, which each worker gets as its data. */
+  /** The index, which each worker gets in its data. */
   readonly folder: string;
   /** How many quick requests run at once. */
   readonly threads: number;
@@ -40,6 +41,7 @@ interface Job {
 
 interface Thread {
   readonly worker: Worker;
+  readonly guard: Int32Array;
   job?: Job;
   slow: boolean;
   /** Runs until its job becomes slow, or without a job until it has idled long enough. */
@@ -132,12 +134,13 @@ export class Pool {
   }
 
   private startThread(): Thread {
+    const guard = newGuard();
     const worker = new Worker(this.options.script, {
-      workerData: this.options.folder,
+      workerData: { folder: this.options.folder, guard },
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
-    const thread: Thread = { worker, slow: false };
+    const thread: Thread = { worker, guard, slow: false };
     let claim: string | undefined;
     worker.on('message', (message: WorkerMessage) => {
       if ('claim' in message) claim = message.claim;
@@ -155,7 +158,7 @@ export class Pool {
     thread.job = undefined;
     clearTimeout(thread.timer);
     this.threads = this.threads.filter((other) => other !== thread);
-    await thread.worker.terminate();
+    await stopThread(thread.worker, thread.guard);
   }
 
   private threadOf(job: Job): Thread | undefined {

@@ -9,12 +9,14 @@ export const LANGUAGES: ReadonlyMap<string, Language> = new Map(
   Object.entries<Language>({
     en: {
       stemmer: 'ascii',
-      stopwords: `a about after also am among an and any are as at be because been before being between both but by
-        can could did do does doing during each either for from had has have having he her here hers him his how
-        however i if in into is it its itself may me might must my neither no nor not of on onto or our ours shall she
-        should so some such than that the their theirs them themselves then there therefore these they this those
-        though through thus to too upon very was we were what when where whether which while who whom whose why will
-        with within would you your yours`,
+      stopwords: `a about after again against all also although am among an and another any anyone anything are as at be
+        because been before being between both but by can could did do does doing done during each either else ever
+        every for from had has have having he hence her here hers herself him himself his how however i if in into is
+        it its itself just may me might more most much must my myself neither no nor not of on only onto or other
+        others our ours ourselves shall she should since so some such than that the their theirs them themselves then
+        there therefore these they this those though through thus to too toward towards unless until upon very via was
+        we were what when where whereas whether which while who whom whose why will with within would yet you your
+        yours yourself`,
     },
     de: {
       stemmer: 'accented',

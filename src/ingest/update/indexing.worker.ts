@@ -1,10 +1,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { obeyGuard } from '../../storage/thread-stop.js';
 import { Analyzer } from '../../text/analyzer.js';
 import type { FileJob } from './changes.js';
 import { runTask, type TaskResult } from './task.js';
 import type { WorkerSetup } from './task-pool.js';
 
-const { settings, segmentBytes, waiting, maxWaiting } = workerData as WorkerSetup;
+const { settings, segmentBytes, waiting, maxWaiting, guard } = workerData as WorkerSetup;
+obeyGuard(guard);
 const context = { analyzer: new Analyzer(settings), store: settings.store, segmentBytes };
 
 function deliver(result: TaskResult): void {

@@ -3,6 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { assetPath } from '../../assets.js';
 import { receivedSegment } from '../../documents/segment.js';
 import type { Settings } from '../../engine/settings.js';
+import { newGuard, stopThread } from '../../storage/thread-stop.js';
 import type { FileJob } from './changes.js';
 import type { TaskResult } from './task.js';
 
@@ -12,6 +13,7 @@ export interface WorkerSetup {
   /** Counts the results that the worker has posted and the pool has not yet taken. It stops at `maxWaiting`. */
   readonly waiting: Int32Array;
   readonly maxWaiting: number;
+  readonly guard: Int32Array;
 }
 
 /** Enough for the workers to go on while the main thread commits. */
@@ -31,10 +33,10 @@ export async function* runTasks(
 ): AsyncGenerator<TaskResult> {
   const lanes = Array.from({ length: Math.min(threads, tasks.length) }, () => {
     const waiting = new Int32Array(new SharedArrayBuffer(4));
-    const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING };
+    const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING, guard: newGuard() };
     // The parent's flags, such as --input-type, may not suit a worker.
     const worker = new Worker(assetPath('workers/indexing.js'), { workerData, execArgv: [], resourceLimits: LIMITS });
-    return { worker, waiting, results: on(worker, 'message', { signal }) as AsyncIterator<[TaskResult]> };
+    return { ...workerData, worker, results: on(worker, 'message', { signal }) as AsyncIterator<[TaskResult]> };
   });
   const ahead = lanes.length * (MAX_WAITING + 1);
   try {
@@ -53,6 +55,6 @@ export async function* runTasks(
   } catch (error) {
     if (!signal?.aborted) throw error;
   } finally {
-    await Promise.all(lanes.map(({ worker }) => worker.terminate()));
+    await Promise.all(lanes.map(({ worker, guard }) => stopThread(worker, guard)));
   }
 }
