@@ -40,6 +40,7 @@ async function buildStemmers() {
 }
 
 async function buildModules() {
+  for (const folder of ['workers', 'lib', 'cli']) rmSync(`dist/${folder}`, { recursive: true, force: true });
   const modules = { ...common, format: 'esm', packages: 'external' };
   const workers = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.worker.ts'));
   await build({
@@ -114,7 +115,8 @@ async function buildQuickStart() {
 }
 
 function buildTypes() {
-  const options = ['--declaration', '--emitDeclarationOnly', '--stripInternal', '--outDir', 'dist/types'];
+  rmSync('dist/types', { recursive: true, force: true });
+  const options = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...options], { stdio: 'inherit' });
   // Declarations marked as CommonJS serve `import` and `require` alike.
   writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');

@@ -15,6 +15,8 @@ import { type FieldText, writeStoredHeader } from './stored-document.js';
 const MAX_SMALL_TOKENS = 4096;
 /** Longer text is not tried as a number or a date. */
 const MAX_VALUE_LENGTH = 64;
+/** The kernel's memory must hold this and one more document. */
+const MAX_SEGMENT_BYTES = 256 << 20;
 const MAX_DOCUMENT_BYTES = 256 << 20;
 
 /** Documents made ready for the index, by any thread: inverted, compressed, and numbered from 0. */
@@ -50,9 +52,10 @@ export class SegmentBuilder {
     return this.records.count;
   }
 
-  /** An estimate of the memory that `finish` will need. */
-  get bytes(): number {
-    return this.inverter.bytes + 3 * this.records.byteLength + 32 * this.count + (this.packer?.bytes ?? 0);
+  /** Whether `finish` would need over `budget` bytes of memory, or as much as one segment can take. */
+  exceeds(budget: number): boolean {
+    const bytes = this.inverter.bytes + 3 * this.records.byteLength + 32 * this.count + (this.packer?.bytes ?? 0);
+    return bytes > Math.min(budget, MAX_SEGMENT_BYTES);
   }
 
   /** Adds a document, or throws INVALID_DOCUMENT and adds nothing. */
@@ -63,9 +66,12 @@ export class SegmentBuilder {
     let textLength = 0;
     let titleLength = 0;
     let title: string | undefined;
+    this.inverter.startDocument();
     for (let i = 0; i < fields.length; i++) {
       const tag = this.tagOf(fields[i].name);
       const length = this.inverter.addText(this.count, tag, texts[i].text);
+      if (length < 0)
+        throw invalidDocument(input.id, 'has over 60 million words, or 2 million different ones; split it up');
       if (this.packer) texts[i].checkpoints = this.inverter.checkpoints(texts[i].text.length);
       this.addValues(tag, fields[i].values);
       if (tag !== TITLE) textLength += length;

@@ -71,7 +71,7 @@ export class Writer {
       throw error;
     }
     if (this.removals.size > 0) this.removals.delete(input.id);
-    if (builder.bytes > this.memory / 2) this.edit(() => {});
+    if (builder.exceeds(this.memory / 2)) this.edit(() => {});
   }
 
   remove(id: string): void {

@@ -32,6 +32,7 @@ export interface Exports {
   addKind(suffix: Address, length: number): number;
   inputFor(length: number): Address;
   addStopwords(length: number): void;
+  startDocument(): void;
   addText(length: number, kind: number): number;
   addKey(length: number, kind: number): void;
   endSection(doc: number): void;

@@ -42,7 +42,14 @@ export class Inverter {
     return this.kernel.call.tokenCount.value;
   }
 
-  /** Adds one field of a document, and returns its length: its words, without stop words. */
+  startDocument(): void {
+    this.kernel.call.startDocument();
+  }
+
+  /**
+   * Adds one field of a document, and returns its length: its words, without stop words. It returns -1, and takes
+   * the whole document out, if that has over 60 million words or 2 million different ones.
+   */
   addText(doc: number, field: FieldTag, text: Uint8Array): number {
     const { call } = this.kernel;
     if (field !== this.field || this.fieldKind === 0) {
@@ -50,7 +57,7 @@ export class Inverter {
       this.fieldKind = this.kindOf(false, '');
     }
     const length = call.addText(this.input(text), this.fieldKind);
-    if (this.analyzer.settings.dropStopwords) call.addKey(this.input(FIELD_END), this.fieldKind);
+    if (length >= 0 && this.analyzer.settings.dropStopwords) call.addKey(this.input(FIELD_END), this.fieldKind);
     call.endSection(doc);
     // Reading the kernel's counts takes longer than adding a short text.
     if ((this.unmeasuredBytes += text.length + 16) > this.bytes >> 6) {

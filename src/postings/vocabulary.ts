@@ -69,20 +69,23 @@ export class VocabularyCursor {
 
   /** Reads the entries of `word`, at whose first key the cursor must be, and moves past them. */
   takeWord(word: string): WordEntry {
-    const lists: WordList[] = [];
     const length = wordEnd(this.at.keyBytes, 0, this.at.keyLength);
-    let documentCount = 0;
-    do {
-      const { keyBytes, keyLength } = this.at;
-      if (keyLength > length && keyBytes[length] === OVERLAP) documentCount -= this.overlap();
-      else {
-        const list = this.list();
-        lists.push({ list, kind: listKindOf(keyBytes, length, keyLength) });
-        documentCount += list.documentCount;
-      }
-      this.next();
-    } while (this.continuesWord(word, length));
+    // An overlap never comes first.
+    const lists = [this.takeList(length)];
+    let { documentCount } = lists[0].list;
+    while (this.continuesWord(word, length)) {
+      if (this.at.keyBytes[length] === OVERLAP) {
+        documentCount -= this.overlap();
+        this.next();
+      } else documentCount += lists[lists.push(this.takeList(length)) - 1].list.documentCount;
+    }
     return { word, lists, documentCount };
+  }
+
+  private takeList(wordLength: number): WordList {
+    const taken = { list: this.list(), kind: listKindOf(this.at.keyBytes, wordLength, this.at.keyLength) };
+    this.next();
+    return taken;
   }
 
   private continuesWord(word: string, length: number): boolean {
@@ -152,11 +155,11 @@ export class Vocabulary {
 
   /** The list of a vocabulary entry, followed by that of a pending one. */
   open(main: TreeCursor, pending: TreeCursor | undefined): List {
-    const cached = this.lists.get(main.place);
-    if (cached !== undefined) return cached;
     const value = main.value();
-    const list = new List(value, pending?.value(), this.file);
-    if (!isShortList(value)) this.lists.set(main.place, list, value.length + LIST_OVERHEAD);
+    if (isShortList(value)) return new List(value, pending?.value(), this.file);
+    let list = this.lists.get(main.place);
+    if (list === undefined)
+      this.lists.set(main.place, (list = new List(value, pending?.value(), this.file)), value.length + LIST_OVERHEAD);
     return list;
   }
 }

@@ -35,6 +35,17 @@ it('positions millions of words apart stay exact', async () => {
   expect(idsOf(index, 'second BEFORE/2999999 "second first last"')).toEqual([]);
 });
 
+it('a document with too many different words is refused, and leaves no trace among the others', async () => {
+  const index = await openIn(tempFolder(), { stem: false, store: false });
+  index.add({ id: 'a', body: 'fox den' });
+  const body = Array.from({ length: 2_001_000 }, (_, i) => i.toString(36)).join(' ');
+  expect(() => index.add({ id: 'huge', title: 'fox', body })).toThrow(/"huge" has over/);
+  index.add({ id: 'b', body: 'den fox' });
+  await index.commit();
+  expect([idsOf(index, 'fox'), idsOf(index, '"den fox"'), idsOf(index, 'zz*')]).toEqual([['a', 'b'], ['b'], []]);
+  expect(index.check().problems).toEqual([]);
+});
+
 it('runs that spill to disk merge into the index that one run gives', async () => {
   const random = seeded(2);
   const text = () => random.many(300, () => Math.floor(2e6 ** random.next()).toString(36)).join(' ');

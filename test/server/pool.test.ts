@@ -10,10 +10,10 @@ const { appendFileSync, writeFileSync } = require('node:fs');
 const { parentPort, workerData } = require('node:worker_threads');
 parentPort.on('message', ({ route }) => {
   if (route === 'hang') {
-    parentPort.postMessage({ claim: workerData + '/claim' });
-    writeFileSync(workerData + '/claim', '');
+    parentPort.postMessage({ claim: workerData.folder + '/claim' });
+    writeFileSync(workerData.folder + '/claim', '');
   }
-  appendFileSync(workerData + '/log', route + ' ');
+  appendFileSync(workerData.folder + '/log', route + ' ');
   if (route === 'hang') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
   if (route === 'crash') throw new Error('out of memory');
   parentPort.postMessage({ status: 200, body: new Uint8Array() });

@@ -48,11 +48,11 @@ export async function runTask(
   };
   for (const [done, job] of jobs.entries()) {
     if (context.proceed && !(await context.proceed(done))) break;
-    if (builder.bytes > context.segmentBytes) flush(false);
+    if (builder.exceeds(context.segmentBytes)) flush(false);
     // Hashed first: an edit between this and the read then shows as a change next time.
     const outcome: Outcome = { documents: 0, hash: isRecent(job) ? hashOf(job.absolute) : undefined, warnings: [] };
     const document = ({ fields, key, idSuffix = '', ...place }: Extracted): void => {
-      if (outcome.documents > 0 && builder.bytes > context.segmentBytes) flush(true);
+      if (outcome.documents > 0 && builder.exceeds(context.segmentBytes)) flush(true);
       const id = key === undefined ? job.path : `${job.path}#${key}${idSuffix}`;
       try {
         builder.add({ id, fields, origin: { path: job.path, modified: job.mtimeMs, key, ...place } });

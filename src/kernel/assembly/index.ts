@@ -41,6 +41,7 @@ export {
   endSection,
   firstChunk,
   inputFor,
+  startDocument,
   startLog,
   tokenCount,
 } from './token-log';

@@ -113,13 +113,16 @@ export class PositionReader {
     const order = this.order;
     let bit = this.bit;
     let count = this.count;
+    let window = bitsAt(lengths, bit);
     let lowBit = bit + <u32>count * (order - 1);
     for (const lows = this.lows, bias = (1 << order) - 1; position < target; count++) {
       if (count == end) {
         position = END;
         break;
       }
-      const zeros = <u32>ctz(bitsAt(lengths, bit));
+      if (window == 0) window = bitsAt(lengths, bit);
+      const zeros = <u32>ctz(window);
+      window >>= zeros + 1;
       const top = 1 << (zeros + order);
       position += (((<i32>bitsAt(lows, lowBit)) & (top - 1)) | top) - bias;
       bit += zeros + 1;

@@ -1,5 +1,5 @@
 // The words of a batch of documents, as tokens in the order in which they occur.
-import { ADVANCES, guessToken, startDictionary, STOP_KIND, STOPWORD, tokenOf } from './dictionary';
+import { ADVANCES, guessToken, startDictionary, STOP_KIND, STOPWORD, termCount, tokenOf } from './dictionary';
 import { BROKEN, lines, pages, PARAGRAPH, SENTENCE } from './gaps';
 import { kindOf } from './host';
 import { allocate, Bytes, intAt, setInt } from './memory';
@@ -21,6 +21,8 @@ export class Section {
   doc: i32;
 }
 
+const MAX_DOCUMENT_TOKENS = 60_000_000;
+const MAX_DOCUMENT_TERMS = 2_000_000;
 const FIRST_CHUNK: usize = 16 << 10;
 const MAX_CHUNK: usize = 1 << 20;
 /** The stand-ins for words that keys.ts has for the starts of sentences and paragraphs. */
@@ -80,7 +82,37 @@ function reserve(tokens: usize): usize {
   return chunk.end;
 }
 
-/** Logs the input as words of the given kind, and returns how many are not stop words. */
+// The log as it was before the current document.
+let startChunk = changetype<Chunk>(0);
+let startEnd: usize = 0;
+let startTokens = 0;
+let startPosition = 0;
+let startSections: usize = 0;
+let startTerms = 0;
+
+export function startDocument(): void {
+  startChunk = chunk;
+  startEnd = chunk.end;
+  startTokens = tokenCount;
+  startPosition = position;
+  startSections = sections.length;
+  startTerms = termCount;
+}
+
+/** The document's new terms stay, but without tokens they get no lists. */
+function dropDocument(): void {
+  chunk = startChunk;
+  chunk.end = startEnd;
+  chunk.next = 0;
+  tokenCount = startTokens;
+  position = sectionStart = startPosition;
+  sections.length = startSections;
+}
+
+/**
+ * Logs the input as words of the given kind, and returns how many are not stop words. If the document turns out too
+ * large to invert, it takes all of it out again and returns -1.
+ */
 export function addText(length: usize, kind: i32): i32 {
   let kept = 0;
   checkpoints.length = 0;
@@ -88,6 +120,10 @@ export function addText(length: usize, kind: i32): i32 {
   for (let count = BATCH; count == BATCH;) {
     count = nextBatch(BATCH);
     kept += addBatch(count, kind);
+    if (tokenCount - startTokens > MAX_DOCUMENT_TOKENS || termCount - startTerms > MAX_DOCUMENT_TERMS) {
+      dropDocument();
+      return -1;
+    }
     if (count < BATCH) break;
     checkpoints.int(<i32>(wordAt(BATCH).end - input.start));
     checkpoints.int(lines);
