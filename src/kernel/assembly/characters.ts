@@ -16,18 +16,18 @@ const known = memory.data(0x10000 << 2);
 export function traits(code: i32): i32 {
   if (code > 0xffff) return traitsOf(code);
   const at = known + ((<usize>code) << 2);
-  if (load<i32>(at) == 0) store<i32>(at, traitsOf(code));
+  if (load<i32>(at) === 0) store<i32>(at, traitsOf(code));
   return load<i32>(at);
 }
 
 export function classOf(code: i32): i32 {
   if (code >= 0x80) return traits(code) & CLASS;
   if (<u32>((code | 0x20) - 0x61) < 26 || <u32>(code - 0x30) < 10) return LETTER;
-  return code == 0x20 || <u32>(code - 9) < 5 ? SPACE : SEPARATOR;
+  return code === 0x20 || <u32>(code - 9) < 5 ? SPACE : SEPARATOR;
 }
 
 export function isLowercase(code: i32): bool {
-  return code < 0x80 ? <u32>(code - 0x61) < 26 : (traits(code) & LOWERCASE) != 0;
+  return code < 0x80 ? <u32>(code - 0x61) < 26 : (traits(code) & LOWERCASE) !== 0;
 }
 
 /** The length of the UTF-8 sequence at `at`. */

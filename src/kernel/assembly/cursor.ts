@@ -61,11 +61,11 @@ export class Cursor {
     const documents = this.documents;
     let doc = this.doc;
     if (target <= doc) return doc;
-    if (width == BITSET) {
+    if (width === BITSET) {
       const first = this.block.first;
       return (this.doc = first + afterOne(documents, target - first) - 1);
     }
-    if (width == TAIL) return this.seekInTail(target);
+    if (width === TAIL) return this.seekInTail(target);
     const mask = (1 << width) - 1;
     let index = this.index;
     for (let bit = index * width; doc < target; bit += width, index++)
@@ -76,14 +76,14 @@ export class Cursor {
 
   /** How often the word occurs in the current document. */
   @inline frequency(): i32 {
-    return this.measured == this.doc ? this.measuredFrequency : this.measure();
+    return this.measured === this.doc ? this.measuredFrequency : this.measure();
   }
 
   measure(): i32 {
     this.measured = this.doc;
-    const index = this.width == BITSET ? this.rank() : this.index;
+    const index = this.width === BITSET ? this.rank() : this.index;
     const frequencies = this.frequencies;
-    if (frequencies == 0) {
+    if (frequencies === 0) {
       this.firstPosition = index;
       return (this.measuredFrequency = 1);
     }
@@ -104,11 +104,11 @@ export class Cursor {
   @inline startPositions(): void {
     const frequency = this.frequency();
     this.position = -1;
-    if (this.width == TAIL) {
+    if (this.width === TAIL) {
       this.tailPosition = this.firstPosition;
       this.positionsEnd = frequency;
     } else {
-      if (this.readerBlock != changetype<usize>(this.block)) this.startReader();
+      if (this.readerBlock !== changetype<usize>(this.block)) this.startReader();
       this.reader.moveTo(this.firstPosition);
       this.positionsEnd = this.firstPosition + frequency;
     }
@@ -121,7 +121,7 @@ export class Cursor {
 
   /** The first position at or after `target`, or END. Never moves back. */
   @inline seekPosition(target: i32): i32 {
-    if (this.width == TAIL) return this.seekTailPosition(target);
+    if (this.width === TAIL) return this.seekTailPosition(target);
     return (this.position = this.reader.advance(this.position, target, this.positionsEnd));
   }
 
@@ -132,7 +132,7 @@ export class Cursor {
     let bound: f64 = 0;
     for (; block.first < to; block = block.next) {
       if (block.bound > bound) bound = block.bound;
-      if (block.width == TAIL) break;
+      if (block.width === TAIL) break;
     }
     return this.boost * bound;
   }
@@ -160,14 +160,14 @@ export class Cursor {
     this.block = block;
     this.last = block.last;
     this.width = block.width;
-    if (block.width == TAIL) {
+    if (block.width === TAIL) {
       this.documents = this.list.tail;
       this.index = -1;
       return;
     }
     const stream = this.list.documentsOf(block);
     this.documents = stream + block.documentsAt;
-    this.frequencies = block.frequenciesAt == block.next.documentsAt ? 0 : stream + block.frequenciesAt;
+    this.frequencies = block.frequenciesAt === block.next.documentsAt ? 0 : stream + block.frequenciesAt;
     this.doc = block.first;
     this.index = this.rankedBits = this.frequencyCount = this.frequencyBit = 0;
   }
@@ -188,7 +188,7 @@ export class Cursor {
 
   seekTailPosition(target: i32): i32 {
     for (; this.position < target; this.positionsEnd--, this.tailPosition = varintEnd) {
-      if (this.positionsEnd == 0) return (this.position = END);
+      if (this.positionsEnd === 0) return (this.position = END);
       this.position += varintAt(this.tailPosition) + 1;
     }
     return this.position;
@@ -203,7 +203,7 @@ export class Cursor {
   }
 
   startReader(): void {
-    if (changetype<usize>(this.reader) == 0) this.reader = new PositionReader();
+    if (changetype<usize>(this.reader) === 0) this.reader = new PositionReader();
     this.reader.start(this.list.positionsOf(this.block));
     this.readerBlock = changetype<usize>(this.block);
   }

@@ -55,7 +55,7 @@ export function keyLength(term: i32): usize {
 }
 
 export function isStopword(term: i32): bool {
-  return (load<i32>(termAt(term), HEAD + 4) & STOPWORD) != 0;
+  return (load<i32>(termAt(term), HEAD + 4) & STOPWORD) !== 0;
 }
 
 function termAt(term: i32): usize {
@@ -80,7 +80,7 @@ function homeOf(word: usize, length: usize, shape: i32): i32 {
 
 function startsAlike(token: i32, head: v128, shape: i32): bool {
   const term = termAt(token >> 2);
-  return <bool>(i32(!v128.any_true(v128.xor(v128.load(term), head))) & i32(load<i32>(term, HEAD) == shape));
+  return <bool>(i32(!v128.any_true(v128.xor(v128.load(term), head))) & i32(load<i32>(term, HEAD) === shape));
 }
 
 /** The token of a short word that lies in its home slot, and otherwise 0. It does not branch, so cache misses overlap. */
@@ -95,8 +95,8 @@ export function guessToken(word: usize, length: usize, kind: i32): i32 {
 function find(word: usize, length: usize, shape: i32): i32 {
   const head = headOf(word, length);
   let slot = homeOf(word, length, shape);
-  for (let token = intAt(slots, slot); token != 0; token = intAt(slots, slot)) {
-    if (startsAlike(token, head, shape) && (length <= HEAD || memory.compare(keyStart(token >> 2), word, length) == 0))
+  for (let token = intAt(slots, slot); token !== 0; token = intAt(slots, slot)) {
+    if (startsAlike(token, head, shape) && (length <= HEAD || memory.compare(keyStart(token >> 2), word, length) === 0))
       break;
     slot = (slot + 1) & ((1 << bits) - 1);
   }
@@ -107,9 +107,9 @@ function find(word: usize, length: usize, shape: i32): i32 {
 export function tokenOf(word: usize, length: usize, kind: i32): i32 {
   const shape = (<i32>length) | (kind << 8);
   const slot = find(word, length, shape);
-  if (intAt(slots, slot) != 0) return intAt(slots, slot);
-  if (kind == STOP_KIND) longestStopword = max(longestStopword, length);
-  const stopped = length <= longestStopword && intAt(slots, find(word, length, <i32>length)) != 0;
+  if (intAt(slots, slot) !== 0) return intAt(slots, slot);
+  if (kind === STOP_KIND) longestStopword = max(longestStopword, length);
+  const stopped = length <= longestStopword && intAt(slots, find(word, length, <i32>length)) !== 0;
   const token = (termCount++ << 2) | ADVANCES | (stopped ? STOPWORD : 0);
   setInt(slots, slot, token);
   v128.store(terms.reserve(TERM_BYTES), headOf(word, length));
@@ -130,7 +130,7 @@ function grow(): void {
   for (let term = 0; term < termCount; term++) {
     const shape = load<i32>(termAt(term), HEAD);
     let slot = homeOf(keyStart(term), shape & 0xff, shape);
-    while (intAt(slots, slot) != 0) slot = (slot + 1) & ((1 << bits) - 1);
+    while (intAt(slots, slot) !== 0) slot = (slot + 1) & ((1 << bits) - 1);
     setInt(slots, slot, load<i32>(termAt(term), HEAD + 4));
   }
 }

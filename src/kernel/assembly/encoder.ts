@@ -41,7 +41,7 @@ export class Encoder {
 
   /** Returns where up to `most` gaps go: the first position, then each one's distance from the last, less 1. */
   @inline startPosting(doc: i32, lengthCode: i32, most: i32): usize {
-    if (this.count == BLOCK_POSTINGS) this.flush(this.packing != NEVER);
+    if (this.count === BLOCK_POSTINGS) this.flush(this.packing !== NEVER);
     setInt(this.docs, this.count, doc);
     store<u8>(this.lengths + this.count, lengthCode);
     return this.gaps.reserve((<usize>most) << 2);
@@ -54,11 +54,11 @@ export class Encoder {
 
   /** Appends the list's value to `out`, or nothing if it is empty, and starts the next list. */
   finish(out: Bytes): void {
-    if (this.count == 0) return;
+    if (this.count === 0) return;
     const mayBeShort =
-      this.packing != ALWAYS && this.documentCount == 0 && (this.gaps.length >> 2) + this.count <= MAX_TAIL_BYTES;
-    if (mayBeShort || this.packing == NEVER) this.writeTail();
-    const short = this.packing == NEVER || (mayBeShort && this.tail.length <= MAX_TAIL_BYTES);
+      this.packing !== ALWAYS && this.documentCount === 0 && (this.gaps.length >> 2) + this.count <= MAX_TAIL_BYTES;
+    if (mayBeShort || this.packing === NEVER) this.writeTail();
+    const short = this.packing === NEVER || (mayBeShort && this.tail.length <= MAX_TAIL_BYTES);
     if (!short) this.writeBlock();
     this.advance();
     out.varint(((<u32>this.documentCount) << 2) | (short ? 0 : PACKED));
@@ -98,7 +98,7 @@ export class Encoder {
     let at = this.tail.reserve(<usize>this.count * 10 + this.gaps.length + (this.gaps.length >> 2));
     for (let i = 0, previous = this.lastDoc, gap = this.gaps.start; i < this.count; previous = intAt(this.docs, i++)) {
       let frequency = this.frequencyOf(i);
-      at = storeVarint(at, ((intAt(this.docs, i) - previous - 1) << 1) | i32(frequency == 1));
+      at = storeVarint(at, ((intAt(this.docs, i) - previous - 1) << 1) | i32(frequency === 1));
       if (frequency > 1) at = storeVarint(at, frequency);
       for (; frequency > 0; frequency--, gap += 4) at = storeVarint(at, load<u32>(gap));
     }

@@ -31,30 +31,31 @@ export function readGap(from: usize, to: usize): i32 {
   let hyphen = false;
   for (let at = from; at < to; at++) {
     let code = <i32>load<u8>(at);
-    const first = at == from;
+    const first = at === from;
     if (code >= 0x80) {
       code = codeAt(at);
       at += widthAt(at) - 1;
     }
-    if (code == 0x20 || (code > 0x20 && code < 0x80 ? false : classOf(code) == SPACE)) {
+    if (code === 0x20 || (code > 0x20 && code < 0x80 ? false : classOf(code) === SPACE)) {
       if (stop > 0) stop = 2;
-      if (code == LF || (code == CR && load<u8>(at, 1) != LF)) {
+      if (code === LF || (code === CR && load<u8>(at, 1) !== LF)) {
         if (blank) flag = PARAGRAPH;
         blank = endsLine = true;
         lines++;
-      } else if (code == FORM_FEED) {
+      } else if (code === FORM_FEED) {
         endsLine = true;
         pages++;
-      } else if (code == 0x2029) flag = PARAGRAPH;
+      } else if (code === 0x2029) flag = PARAGRAPH;
     } else {
-      const ideographicStop = code >= 0x3002 && (code == 0x3002 || code == 0xff01 || code == 0xff1f || code == 0xff61);
-      if (flag == 0 && (stop == 2 || ideographicStop)) flag = SENTENCE;
-      stop = code == 0x2e || code == 0x21 || code == 0x3f ? 1 : 0;
-      hyphen = first && (code == 0x2d || code == 0xad || code == 0x2010);
+      const ideographicStop =
+        code >= 0x3002 && (code === 0x3002 || code === 0xff01 || code === 0xff1f || code === 0xff61);
+      if (flag === 0 && (stop === 2 || ideographicStop)) flag = SENTENCE;
+      stop = code === 0x2e || code === 0x21 || code === 0x3f ? 1 : 0;
+      hyphen = first && (code === 0x2d || code === 0xad || code === 0x2010);
       blank = false;
     }
   }
-  if (flag != 0) return flag;
-  if (stop == 2) return isLowercase(codeAt(to)) ? 0 : SENTENCE;
+  if (flag !== 0) return flag;
+  if (stop === 2) return isLowercase(codeAt(to)) ? 0 : SENTENCE;
   return hyphen && endsLine ? BROKEN : 0;
 }

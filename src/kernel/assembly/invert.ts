@@ -88,12 +88,12 @@ export function scatterChunk(chunk: Chunk): usize {
 export function encodeTerms(order: usize, from: i32, to: i32, lengths: usize, dropsStopwords: bool): void {
   for (let i = from; i < to; i++) {
     const term = intAt(order, i);
-    const start = i == 0 ? 0 : intAt(next, intAt(order, i - 1));
+    const start = i === 0 ? 0 : intAt(next, intAt(order, i - 1));
     const end = intAt(next, term);
     const key = keyStart(term);
     const length = keyLength(term);
-    const tooLong = length == 0 || load<u8>(key) == 0;
-    if (start == end || tooLong || (dropsStopwords && isStopword(term))) continue;
+    const tooLong = length === 0 || load<u8>(key) === 0;
+    if (start === end || tooLong || (dropsStopwords && isStopword(term))) continue;
     run.append(key, length);
     runOffsets.int(<i32>run.length);
     addPostings(start, end, lengths + usize(isOfTitle(key, length)));
@@ -108,7 +108,7 @@ export function encodeTerms(order: usize, from: i32, to: i32, lengths: usize, dr
 function isOfTitle(key: usize, length: usize): bool {
   if (load<u8>(key) < 4) return false;
   for (let at: usize = 1; at + 2 < length; at++) {
-    if (load<u8>(key + at) == 0) return (load<u16>(key + at, 1) & 0xff0f) == 0x0101;
+    if (load<u8>(key + at) === 0) return (load<u16>(key + at, 1) & 0xff0f) === 0x0101;
   }
   return false;
 }
@@ -124,7 +124,7 @@ function addPostings(start: i32, end: i32, lengths: usize): void {
       store<i32>(out, current - previous - 1);
       previous = current;
       current = intAt(all, ++at);
-      if (i32(at == end) | i32(current >= sectionEnd)) break;
+      if (i32(at === end) | i32(current >= sectionEnd)) break;
     }
     encoder.endPosting(out + 4);
   }
@@ -136,7 +136,7 @@ export function overlapOf(list: i32, group: i32): i32 {
   for (let at = intAt(spans.start, 2 * list), end = intAt(spans.start, 2 * list + 1); at < end;) {
     const section = sectionOf(intAt(positions, at));
     while (++at < end && intAt(positions, at) < sectionAt(section + 1).start);
-    overlap += i32(intAt(seenBy, sectionAt(section).doc) == group);
+    overlap += i32(intAt(seenBy, sectionAt(section).doc) === group);
     setInt(seenBy, sectionAt(section).doc, group);
   }
   return overlap;

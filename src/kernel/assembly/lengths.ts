@@ -10,7 +10,7 @@ export class Lengths {
   handle: i32;
 
   @inline codeOf(doc: i32): i32 {
-    if (load<u8>(this.codes + doc) == 0) loadFromHost(this.handle, doc, doc + 1);
+    if (load<u8>(this.codes + doc) === 0) loadFromHost(this.handle, doc, doc + 1);
     return load<u8>(this.codes + doc);
   }
 

@@ -23,7 +23,7 @@ const MIN_ENTRY_BYTES: usize = 9;
 
 /** The bytes that a block's document numbers take. */
 export function documentBytes(count: i32, width: i32, span: i32): i32 {
-  return width == BITSET ? ((span >> 5) + 1) << 2 : ((count - 1) * width + 7) >> 3;
+  return width === BITSET ? ((span >> 5) + 1) << 2 : ((count - 1) * width + 7) >> 3;
 }
 
 /** A decoded entry of the directory. After the last one comes one for the tail. */
@@ -85,13 +85,14 @@ export class List {
   loadDocuments(block: Block): void {
     this.documents = loadFromHost(this.documentsHandle, block.documentsAt, block.next.documentsAt);
     // The host reads whole extents, and says how far they go.
-    for (; block.width != TAIL && block.next.documentsAt <= loadedEnd; block = block.next) block.documentsLoaded = true;
+    for (; block.width !== TAIL && block.next.documentsAt <= loadedEnd; block = block.next)
+      block.documentsLoaded = true;
   }
 
   positionsOf(block: Block): usize {
     if (!block.positionsLoaded) {
       this.positions = loadFromHost(this.positionsHandle, block.positionsAt, block.next.positionsAt);
-      for (let other = block; other.width != TAIL && other.next.positionsAt <= loadedEnd; other = other.next)
+      for (let other = block; other.width !== TAIL && other.next.positionsAt <= loadedEnd; other = other.next)
         other.positionsLoaded = true;
     }
     return this.positions + block.positionsAt;
@@ -102,7 +103,7 @@ export class List {
     if (this.bounded) return;
     let largest: f64 = 0;
     let block = this.blocks;
-    for (; block.width != TAIL; block = block.next) {
+    for (; block.width !== TAIL; block = block.next) {
       let bound: f64 = 0;
       for (let left = <i32>load<u8>(block.impacts), at = block.impacts + 1; left > 0; left--, at = varintEnd + 1) {
         bound = max(bound, <f64>varintAt(at) * lengths.factorFor(load<u8>(varintEnd)));

@@ -31,7 +31,7 @@ class Scorer {
   ) {}
 
   @inline scoreAt(doc: i32): f64 {
-    return this.term.seek(doc) == doc ? scoreOf(this.ceiling, this.term.weight()) : 0;
+    return this.term.seek(doc) === doc ? scoreOf(this.ceiling, this.term.weight()) : 0;
   }
 
   /** A weight that must be exceeded to score more than `score`. */
@@ -75,10 +75,10 @@ export class Ranker {
 
   /** Ranks one window, and returns whether there are more. */
   step(): bool {
-    const leads = changetype<usize>(this.lead) != 0;
-    const from = this.among == 0 ? this.from : nextIn(this.among, this.from);
+    const leads = changetype<usize>(this.lead) !== 0;
+    const from = this.among === 0 ? this.from : nextIn(this.among, this.from);
     if (from >= documentCount) return false;
-    const to = from + (this.count == 0 ? 8 * MAX_WINDOW : this.width);
+    const to = from + (this.count === 0 ? 8 * MAX_WINDOW : this.width);
     const total = this.boundWords(from, to);
     if (leads) this.follow(this.lead, this.count, total, from, to);
     else this.rankAlternatives(from, to);
@@ -108,15 +108,15 @@ export class Ranker {
     let minorBound: f64 = 0;
     while (minor < this.count && minorBound + this.word(minor).bound <= this.top.threshold)
       minorBound += this.word(minor++).bound;
-    if (minor == this.count - 1) this.follow(this.word(minor), minor, minorBound, from, to);
+    if (minor === this.count - 1) this.follow(this.word(minor), minor, minorBound, from, to);
     if (minor >= this.count - 1) return;
     memory.fill(touched, 0, (to - from) >> 3);
     for (let i = minor; i < this.count; i++) accumulate(this.word(i), from, to);
     for (let base = 0; base < to - from; base += 64) {
-      for (let bits = load<u64>(touched + (base >> 3)); bits != 0; bits &= bits - 1) {
+      for (let bits = load<u64>(touched + (base >> 3)); bits !== 0; bits &= bits - 1) {
         const at = base + <i32>ctz(bits);
         const score = load<f64>(partialScores + (at << 3));
-        if (score + minorBound > this.top.threshold && (this.among == 0 || has(this.among, from + at))) {
+        if (score + minorBound > this.top.threshold && (this.among === 0 || has(this.among, from + at))) {
           this.complete(from + at, score, minor, minorBound);
         }
       }
@@ -129,15 +129,15 @@ export class Ranker {
     let threshold = this.top.threshold;
     let least = lead.weightFor(threshold - othersBound);
     for (let doc = from; ; doc++) {
-      if (among != 0) doc = nextIn(among, doc);
+      if (among !== 0) doc = nextIn(among, doc);
       if (doc >= to) return;
       // Among few documents, each is tried alone; otherwise the word's own are scanned.
-      const limit = among != 0 && nextIn(among, doc + 1) > doc + 8 ? doc + 1 : to;
+      const limit = among !== 0 && nextIn(among, doc + 1) > doc + 8 ? doc + 1 : to;
       const found = lead.term.seekAbove(doc, limit, least);
       doc = min(found, limit - 1);
-      if (found == limit || (among != 0 && !has(among, doc))) continue;
+      if (found === limit || (among !== 0 && !has(among, doc))) continue;
       this.complete(doc, lead.scoreAt(doc), others, othersBound);
-      if (this.top.threshold != threshold) least = lead.weightFor((threshold = this.top.threshold) - othersBound);
+      if (this.top.threshold !== threshold) least = lead.weightFor((threshold = this.top.threshold) - othersBound);
     }
   }
 
@@ -149,11 +149,11 @@ export class Ranker {
       othersBound -= this.word(i).bound;
       score += this.word(i).scoreAt(doc);
     }
-    if (score <= threshold || (this.removed != 0 && has(this.removed, doc))) return;
+    if (score <= threshold || (this.removed !== 0 && has(this.removed, doc))) return;
     if (
-      this.proximity != 0
+      this.proximity !== 0
         ? matchesProximity(changetype<Proximity>(this.proximity), doc)
-        : this.handle == 0 || accepts(this.handle, doc)
+        : this.handle === 0 || accepts(this.handle, doc)
     ) {
       this.top.add(doc, score);
     }

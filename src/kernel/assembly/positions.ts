@@ -13,7 +13,7 @@ const WINDOW: u32 = 56;
 /** The bit after the next one, from `bit` on: the end of a number in unary. */
 export function afterOne(at: usize, bit: u32): u32 {
   let bits = bitsAt(at, bit);
-  for (; bits == 0; bits = bitsAt(at, bit)) bit += WINDOW;
+  for (; bits === 0; bits = bitsAt(at, bit)) bit += WINDOW;
   return bit + <u32>ctz(bits) + 1;
 }
 
@@ -116,11 +116,11 @@ export class PositionReader {
     let window = bitsAt(lengths, bit);
     let lowBit = bit + <u32>count * (order - 1);
     for (const lows = this.lows, bias = (1 << order) - 1; position < target; count++) {
-      if (count == end) {
+      if (count === end) {
         position = END;
         break;
       }
-      if (window == 0) window = bitsAt(lengths, bit);
+      if (window === 0) window = bitsAt(lengths, bit);
       const zeros = <u32>ctz(window);
       window >>= zeros + 1;
       const top = 1 << (zeros + order);

@@ -40,7 +40,7 @@ export class Proximity {
     let field = -1;
     for (let i = 0; i < this.count; i++) {
       const cursor = changetype<Cursor>(this.term(i).sole());
-      if (changetype<usize>(cursor) == 0 || cursor.joined || (i > 0 && cursor.field != field))
+      if (changetype<usize>(cursor) === 0 || cursor.joined || (i > 0 && cursor.field !== field))
         return this.matchesInAnyField(doc);
       field = cursor.field;
       setInt(this.cursors, i, changetype<i32>(cursor));
@@ -52,8 +52,8 @@ export class Proximity {
     const cursors = this.cursors;
     changetype<Cursor>(intAt(cursors, 0)).startPositions();
     changetype<Cursor>(intAt(cursors, 1)).startPositions();
-    if (this.distance != PHRASE) return areNear<Cursor>(cursors, this.distance, this.ordered);
-    return nextPhrase<Cursor>(cursors, this.offsets, this.count, 0, 2) != END;
+    if (this.distance !== PHRASE) return areNear<Cursor>(cursors, this.distance, this.ordered);
+    return nextPhrase<Cursor>(cursors, this.offsets, this.count, 0, 2) !== END;
   }
 
   matchesInAnyField(doc: i32): bool {
@@ -62,8 +62,8 @@ export class Proximity {
       if (!this.startField(i)) continue;
       const count = this.count;
       if (
-        this.distance == PHRASE
-          ? nextPhrase<Term>(this.terms, this.offsets, count, 0, count) != END
+        this.distance === PHRASE
+          ? nextPhrase<Term>(this.terms, this.offsets, count, 0, count) !== END
           : areNear<Term>(this.terms, this.distance, this.ordered)
       )
         return true;
@@ -84,7 +84,7 @@ export class Proximity {
   /** Starts all positions in the field of the first term's cursor i, unless an earlier cursor had that field. */
   startField(i: i32): bool {
     const field = this.term(0).currentCursor(i).field;
-    for (let j = 0; j < i; j++) if (this.term(0).currentCursor(j).field == field) return false;
+    for (let j = 0; j < i; j++) if (this.term(0).currentCursor(j).field === field) return false;
     for (let j = 0; j < this.count; j++) this.term(j).startPositions(field);
     return true;
   }
@@ -98,17 +98,17 @@ function nextPhrase<Word>(words: usize, offsets: usize, count: i32, start: i32, 
   const secondOffset = intAt(offsets, 1);
   while (true) {
     let position = first.seekPosition(start + firstOffset);
-    if (position == END) return END;
+    if (position === END) return END;
     start = position - firstOffset;
     let offset = secondOffset;
     position = second.seekPosition(start + offset);
-    for (let i = 2; position == start + offset; i++) {
-      if (i == count) return start;
-      if (i == started) changetype<Cursor>(intAt(words, started++)).startPositions();
+    for (let i = 2; position === start + offset; i++) {
+      if (i === count) return start;
+      if (i === started) changetype<Cursor>(intAt(words, started++)).startPositions();
       offset = intAt(offsets, i);
       position = changetype<Word>(intAt(words, i)).seekPosition(start + offset);
     }
-    if (position == END) return END;
+    if (position === END) return END;
     start = position - offset;
   }
 }
@@ -120,14 +120,14 @@ function areNear<Word>(words: usize, distance: i32, ordered: bool): bool {
   let from = 0;
   while (true) {
     const a = left.seekPosition(from);
-    if (a == END) return false;
+    if (a === END) return false;
     let b = right.seekPosition(max(0, a - before));
     // An occurrence that fits both sides is not near itself, but can be near the next one on either side.
-    if (b == a) {
+    if (b === a) {
       if (left.seekPosition(a + 1) - b <= before) return true;
       b = right.seekPosition(a + 1);
     }
-    if (b == END) return false;
+    if (b === END) return false;
     if (b - a <= distance + 1) return true;
     from = b - distance - 1;
   }
@@ -140,20 +140,20 @@ export function newProximity(terms: i32, distance: i32, ordered: bool, handle: i
 export function addToProximity(proximity: Proximity, term: Term, offset: i32): void {
   setInt(proximity.terms, proximity.count, changetype<i32>(term));
   setInt(proximity.cursors, proximity.count, changetype<i32>(term.major));
-  if (!term.hasOneList || term.major.joined || term.major.field != proximity.term(0).major.field)
+  if (!term.hasOneList || term.major.joined || term.major.field !== proximity.term(0).major.field)
     proximity.direct = false;
   setInt(proximity.offsets, proximity.count++, offset);
 }
 
 /** `doc` must not fall between calls. */
 export function matchesProximity(proximity: Proximity, doc: i32): bool {
-  for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) != doc) return false;
+  for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) !== doc) return false;
   return proximity.matchesHere(doc);
 }
 
 /** Tests up to `most` of `candidates`, which must have every term, from `doc` on. Returns where to go on, or END. */
 export function addProximity(proximity: Proximity, set: usize, candidates: usize, doc: i32, most: i32): i32 {
-  for (doc = nextIn(candidates, doc); doc != END && most > 0; doc = nextIn(candidates, doc + 1), most--) {
+  for (doc = nextIn(candidates, doc); doc !== END && most > 0; doc = nextIn(candidates, doc + 1), most--) {
     let matches = false;
     if (proximity.direct) {
       for (let i = 0; i < proximity.count; i++) changetype<Cursor>(intAt(proximity.cursors, i)).advance(doc);
@@ -170,7 +170,7 @@ export function addProximity(proximity: Proximity, set: usize, candidates: usize
  */
 export function readPhrases(proximity: Proximity, doc: i32, out: Bytes): bool {
   out.length = 0;
-  for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) != doc) return true;
+  for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) !== doc) return true;
   if (!proximity.gather()) return false;
   for (let i = 0, count = proximity.count; i < proximity.term(0).currentCount; i++) {
     if (!proximity.startField(i)) continue;
@@ -179,7 +179,7 @@ export function readPhrases(proximity: Proximity, doc: i32, out: Bytes): bool {
     const first = out.length;
     for (
       let start = -1;
-      (start = nextPhrase<Term>(proximity.terms, proximity.offsets, count, start + 1, count)) != END;
+      (start = nextPhrase<Term>(proximity.terms, proximity.offsets, count, start + 1, count)) !== END;
     )
       out.int(start);
     store<i32>(out.start + first - 4, (<i32>(out.length - first)) >> 2);

@@ -16,7 +16,7 @@ export function sizeSets(documents: i32): usize {
 
 export function newSet(): usize {
   let set = freed;
-  if (set != 0) freed = load<usize>(set);
+  if (set !== 0) freed = load<usize>(set);
   else set = allocate(setBytes);
   memory.fill(set, 0, setBytes);
   return set;
@@ -33,7 +33,7 @@ export function fillSet(set: usize): void {
 }
 
 export function has(set: usize, doc: i32): bool {
-  return (((<i32>load<u8>(set + (doc >> 3))) >> (doc & 7)) & 1) != 0;
+  return (((<i32>load<u8>(set + (doc >> 3))) >> (doc & 7)) & 1) !== 0;
 }
 
 export function addDocument(set: usize, doc: i32): void {
@@ -44,9 +44,9 @@ export function addDocument(set: usize, doc: i32): void {
 export function nextIn(set: usize, doc: i32): i32 {
   if (doc >= documentCount) return END;
   const bits = bitsAt(set, doc);
-  if (bits != 0) return doc + <i32>ctz(bits);
+  if (bits !== 0) return doc + <i32>ctz(bits);
   for (let at = <usize>(doc >> 3) + 8; at + 8 <= setBytes; at += 8) {
-    if (load<u64>(set + at) != 0) return <i32>(at << 3) + <i32>ctz(load<u64>(set + at));
+    if (load<u64>(set + at) !== 0) return <i32>(at << 3) + <i32>ctz(load<u64>(set + at));
   }
   return END;
 }
@@ -75,12 +75,12 @@ export function subtract(set: usize, other: usize): void {
 
 /** Adds a list's documents. With `wanted`, it skips the blocks that span none of those. */
 export function addList(set: usize, list: List, wanted: usize): void {
-  let next = wanted == 0 ? 0 : -1;
-  for (let block = list.blocks; block.width != TAIL; block = block.next) {
-    if (wanted != 0 && next < block.first) next = nextIn(wanted, block.first);
+  let next = wanted === 0 ? 0 : -1;
+  for (let block = list.blocks; block.width !== TAIL; block = block.next) {
+    if (wanted !== 0 && next < block.first) next = nextIn(wanted, block.first);
     if (next > block.last) continue;
     const from = list.documentsOf(block) + block.documentsAt;
-    if (block.width == BITSET) addBitset(set, from, block.frequenciesAt - block.documentsAt, block.first);
+    if (block.width === BITSET) addBitset(set, from, block.frequenciesAt - block.documentsAt, block.first);
     else addGaps(set, from, block.width, block.first, block.last);
   }
   addTail(set, list.tail, list.tailEnd);

@@ -57,8 +57,8 @@ export class Term {
 
   /** The sum of its lists' weights in the current document. */
   @inline weight(): f64 {
-    const weight = this.major.doc == this.doc ? this.major.weight() : 0;
-    return this.minorDoc == this.doc ? weight + this.minorWeight(0) : weight;
+    const weight = this.major.doc === this.doc ? this.major.weight() : 0;
+    return this.minorDoc === this.doc ? weight + this.minorWeight(0) : weight;
   }
 
   /** Must come before `bound` and `seekAbove`. */
@@ -90,27 +90,27 @@ export class Term {
     while (true) {
       const end = min(limit, this.minorDoc < doc ? this.seekMinors(doc) : this.minorDoc);
       doc = major.seekAbove(doc, end, least);
-      if (doc < end || end == limit) return doc;
+      if (doc < end || end === limit) return doc;
       if (this.minorWeight(0) + major.bound(doc, doc + 1) > least) return doc;
       doc++;
     }
   }
 
   get hasOneList(): bool {
-    return this.minorCount == 0;
+    return this.minorCount === 0;
   }
 
   /** The cursor of the current document, if it is the only one there; otherwise 0. */
   @inline sole(): usize {
-    if (this.minorDoc != this.doc) return changetype<usize>(this.major);
+    if (this.minorDoc !== this.doc) return changetype<usize>(this.major);
     this.gather();
-    return this.currentCount == 1 ? <usize>intAt(this.current, 0) : 0;
+    return this.currentCount === 1 ? <usize>intAt(this.current, 0) : 0;
   }
 
   /** Lists in `current` the cursors that are at the current document. */
   gather(): void {
     this.currentCount = 0;
-    if (this.major.doc == this.doc) setInt(this.current, this.currentCount++, changetype<i32>(this.major));
+    if (this.major.doc === this.doc) setInt(this.current, this.currentCount++, changetype<i32>(this.major));
     this.gatherMinors(0);
   }
 
@@ -123,7 +123,7 @@ export class Term {
     this.readingCount = 0;
     for (let i = 0; i < this.currentCount; i++) {
       const cursor = this.currentCursor(i);
-      if (cursor.field != field) continue;
+      if (cursor.field !== field) continue;
       cursor.startPositions();
       setInt(this.reading, this.readingCount++, changetype<i32>(cursor));
     }
@@ -154,12 +154,12 @@ export class Term {
 
   /** The weight at `minorDoc` of the cursors under node `at` of the heap. */
   minorWeight(at: i32): f64 {
-    if (at >= this.minorCount || cursorAt(this.minors, at).doc != this.minorDoc) return 0;
+    if (at >= this.minorCount || cursorAt(this.minors, at).doc !== this.minorDoc) return 0;
     return cursorAt(this.minors, at).weight() + this.minorWeight(2 * at + 1) + this.minorWeight(2 * at + 2);
   }
 
   gatherMinors(at: i32): void {
-    if (at >= this.minorCount || cursorAt(this.minors, at).doc != this.doc) return;
+    if (at >= this.minorCount || cursorAt(this.minors, at).doc !== this.doc) return;
     setInt(this.current, this.currentCount++, intAt(this.minors, at));
     this.gatherMinors(2 * at + 1);
     this.gatherMinors(2 * at + 2);
@@ -180,7 +180,7 @@ export function addToTerm(
   cursor.boost = boost;
   cursor.field = field;
   cursor.joined = joined;
-  if (term == 0) return changetype<usize>(new Term(cursor, lists));
+  if (term === 0) return changetype<usize>(new Term(cursor, lists));
   changetype<Term>(term).addMinor(cursor);
   return term;
 }
@@ -191,13 +191,13 @@ export function seekTerm(term: Term, target: i32): i32 {
 
 /** The weight in `doc`, which is 0 if it does not have the word. */
 export function weightIn(term: Term, doc: i32): f64 {
-  return term.seek(doc) == doc ? term.weight() : 0;
+  return term.seek(doc) === doc ? term.weight() : 0;
 }
 
 /** Replaces the contents of `out`: for each list that has `doc`, its field, whether it is joined, the frequency and the positions. */
 export function readOccurrences(term: Term, doc: i32, out: Bytes): void {
   out.length = 0;
-  if (term.seek(doc) != doc) return;
+  if (term.seek(doc) !== doc) return;
   term.gather();
   for (let i = 0; i < term.currentCount; i++) {
     const cursor = term.currentCursor(i);
@@ -205,6 +205,6 @@ export function readOccurrences(term: Term, doc: i32, out: Bytes): void {
     out.int(i32(cursor.joined));
     out.int(cursor.frequency());
     cursor.startPositions();
-    while (cursor.nextPosition() != END) out.int(cursor.position);
+    while (cursor.nextPosition() !== END) out.int(cursor.position);
   }
 }

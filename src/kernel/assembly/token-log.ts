@@ -117,7 +117,7 @@ export function addText(length: usize, kind: i32): i32 {
   let kept = 0;
   checkpoints.length = 0;
   startText(input.start, length, false);
-  for (let count = BATCH; count == BATCH;) {
+  for (let count = BATCH; count === BATCH;) {
     count = nextBatch(BATCH);
     kept += addBatch(count, kind);
     if (tokenCount - startTokens > MAX_DOCUMENT_TOKENS || termCount - startTerms > MAX_DOCUMENT_TERMS) {
@@ -144,10 +144,10 @@ export function addBatch(count: i32, plain: i32): i32 {
     const word = wordAt(i);
     const flags = word.flags & special;
     let kind = plain;
-    if (flags != 0) {
+    if (flags !== 0) {
       let gap = 0;
-      if (flags & SENTENCE) gap = sentence != 0 ? sentence : (sentence = tokenOf(SENTENCE_STARTS, 2, plain));
-      else if (flags & PARAGRAPH) gap = paragraph != 0 ? paragraph : (paragraph = tokenOf(PARAGRAPH_STARTS, 2, plain));
+      if (flags & SENTENCE) gap = sentence !== 0 ? sentence : (sentence = tokenOf(SENTENCE_STARTS, 2, plain));
+      else if (flags & PARAGRAPH) gap = paragraph !== 0 ? paragraph : (paragraph = tokenOf(PARAGRAPH_STARTS, 2, plain));
       else if (flags & BROKEN) {
         const before = wordAt(i - 1);
         gap = tokenOf(
@@ -157,11 +157,11 @@ export function addBatch(count: i32, plain: i32): i32 {
         );
       }
       store<i32>(out, gap & ~ADVANCES);
-      out += gap != 0 ? 4 : 0;
+      out += gap !== 0 ? 4 : 0;
       if (flags & WIDE) kind = kindOf(false, changetype<usize>(word), changetype<usize>(word));
     }
     let token = intAt(guesses, i);
-    if (token == 0 || kind != plain) token = tokenOf(word.from, word.to - word.from, kind);
+    if (token === 0 || kind !== plain) token = tokenOf(word.from, word.to - word.from, kind);
     store<i32>(out, token);
     out += 4;
     stopwords += token & STOPWORD;
@@ -181,7 +181,7 @@ export function addKey(length: usize, kind: i32): void {
 }
 
 export function endSection(doc: i32): void {
-  if (position == sectionStart) return;
+  if (position === sectionStart) return;
   sections.int(sectionStart);
   sections.int(doc);
   sectionStart = position;

@@ -95,14 +95,14 @@ export function nextBatch(most: i32): i32 {
     readWindow(at);
     // The window's words, as long as they are plain ASCII and end inside it.
     const base = at;
-    const plain = wide == 0 ? letters : letters & ((wide & -wide) - 1);
+    const plain = wide === 0 ? letters : letters & ((wide & -wide) - 1);
     let starts = plain & ~(plain << 1);
     let ends = ~plain & (plain << 1) & ~wide;
     let told = telling;
-    for (; ends != 0 && i < most; starts &= starts - 1, ends &= ends - 1) {
+    for (; ends !== 0 && i < most; starts &= starts - 1, ends &= ends - 1) {
       const start = base + <usize>ctz(starts);
       const length = base + <usize>ctz(ends) - start;
-      if (i32(start >= limit) | i32(length > 16) | i32((load<u8>(start + length) | 8) == PLUS)) break;
+      if (i32(start >= limit) | i32(length > 16) | i32((load<u8>(start + length) | 8) === PLUS)) break;
       // This bit is what sets lower case apart, and digits have it already.
       v128.store(out, v128.or(v128.load(start), i8x16.splat(0x20)));
       word = wordAt(++i);
@@ -112,15 +112,15 @@ export function nextBatch(most: i32): i32 {
       word.to = out += length;
       word.flags = 0;
       const before = starts ^ (starts - 1);
-      if (((told & before) | tells) != 0) setGapFlag(i, gap);
+      if (((told & before) | tells) !== 0) setGapFlag(i, gap);
       told &= ~before;
       tells = 0;
       gap = at;
     }
-    if (at != base) continue;
+    if (at !== base) continue;
     // No such word: a long gap, or a word for the slow path.
     const skipped = ctz(letters | wide);
-    tells |= skipped == <u64>WINDOW ? telling : telling & ((1 << skipped) - 1);
+    tells |= skipped === <u64>WINDOW ? telling : telling & ((1 << skipped) - 1);
     at += <usize>skipped;
     if (skipped > 0 || at >= limit) continue;
     if (classOf(codeAt(at)) <= IGNORED) {
@@ -132,8 +132,8 @@ export function nextBatch(most: i32): i32 {
     word.start = at;
     word.from = out;
     readWord(word);
-    if (word.to == word.from + 1) readSuffix(word);
-    if (tells != 0) setGapFlag(i, gap);
+    if (word.to === word.from + 1) readSuffix(word);
+    if (tells !== 0) setGapFlag(i, gap);
     tells = 0;
     gap = at = word.end;
     out = word.to;
@@ -145,13 +145,13 @@ export function nextBatch(most: i32): i32 {
 function setGapFlag(i: i32, gap: usize): void {
   const word = wordAt(i);
   const flag = readGap(gap, word.start);
-  if (gap != text && (flag != BROKEN || canJoin(wordAt(i - 1), word))) word.flags |= flag;
+  if (gap !== text && (flag !== BROKEN || canJoin(wordAt(i - 1), word))) word.flags |= flag;
 }
 
 /** Only letters of a spaced script are joined across a hyphen. */
 function canJoin(a: Word, b: Word): bool {
-  if (a.from == a.to || b.from == b.to || b.to - a.from > MAX_WORD_BYTES) return false;
-  return load<u8>(a.to - 1) >= 0x61 && load<u8>(b.from) >= 0x61 && ((a.flags | b.flags) & UNSPACED) == 0;
+  if (a.from === a.to || b.from === b.to || b.to - a.from > MAX_WORD_BYTES) return false;
+  return load<u8>(a.to - 1) >= 0x61 && load<u8>(b.from) >= 0x61 && ((a.flags | b.flags) & UNSPACED) === 0;
 }
 
 /** The slow path, for a word that is long or may have characters outside ASCII. */
@@ -164,13 +164,13 @@ function readWord(word: Word): void {
   for (let at = word.start; at < end;) {
     const code = codeAt(at);
     const kind = classOf(code);
-    if (kind <= SPACE || (at > word.start && (kind == SOLO || (kind == LETTER && (flags & UNSPACED) != 0)))) break;
+    if (kind <= SPACE || (at > word.start && (kind === SOLO || (kind === LETTER && (flags & UNSPACED) !== 0)))) break;
     at += widthAt(at);
-    if (kind == IGNORED) continue;
+    if (kind === IGNORED) continue;
     word.end = min(at, end);
-    if (code >= 0x80) flags |= kind == SOLO ? UNSPACED : WIDE;
-    const bytes = code < 0x80 ? code | 0x20 : kind == MARK ? 0 : traits(code) >>> 8;
-    if (bytes == 0) simple = false;
+    if (code >= 0x80) flags |= kind === SOLO ? UNSPACED : WIDE;
+    const bytes = code < 0x80 ? code | 0x20 : kind === MARK ? 0 : traits(code) >>> 8;
+    if (bytes === 0) simple = false;
     if (out > limit) continue;
     store<i32>(out, bytes);
     out += (39 - clz(bytes)) >> 3;
@@ -182,20 +182,20 @@ function readWord(word: Word): void {
 
 /** `+` or `#`, also when full-width; otherwise 0. */
 function signAt(at: usize): i32 {
-  const code = load<u8>(at) == 0xef ? codeAt(at) - 0xfee0 : <i32>load<u8>(at);
-  return code == PLUS || code == HASH ? code : 0;
+  const code = load<u8>(at) === 0xef ? codeAt(at) - 0xfee0 : <i32>load<u8>(at);
+  return code === PLUS || code === HASH ? code : 0;
 }
 
 /** Keeps `++`, or a final `#`, with the single letter before it. */
 function readSuffix(word: Word): void {
   const sign = signAt(word.end);
-  if (sign == 0 || load<u8>(word.from) < 0x61) return;
+  if (sign === 0 || load<u8>(word.from) < 0x61) return;
   let after = word.end + widthAt(word.end);
-  if (sign == PLUS) {
-    if (signAt(after) != PLUS) return;
+  if (sign === PLUS) {
+    if (signAt(after) !== PLUS) return;
     after += widthAt(after);
     store<u8>(word.to++, PLUS);
-  } else if (classOf(codeAt(after)) == LETTER) return;
+  } else if (classOf(codeAt(after)) === LETTER) return;
   store<u8>(word.to++, sign);
   word.end = after;
 }

@@ -22,13 +22,13 @@ export class TopDocs {
 
   /** `score` must exceed the threshold. */
   add(doc: i32, score: f64): void {
-    if (this.count == this.capacity) this.replaceWorst(doc, score);
+    if (this.count === this.capacity) this.replaceWorst(doc, score);
     else {
       let at = this.count++;
       for (; at > 0 && score <= this.at((at - 1) >> 1).score; at = (at - 1) >> 1) this.move((at - 1) >> 1, at);
       this.set(at, doc, score);
     }
-    if (this.count == this.capacity) this.threshold = this.at(0).score;
+    if (this.count === this.capacity) this.threshold = this.at(0).score;
   }
 
   /** Sorts the documents, the best first. Nothing may be added afterwards. */
@@ -57,7 +57,7 @@ export class TopDocs {
   }
 
   @inline isWorse(i: i32, doc: f64, score: f64): bool {
-    return this.at(i).score < score || (this.at(i).score == score && this.at(i).doc > doc);
+    return this.at(i).score < score || (this.at(i).score === score && this.at(i).doc > doc);
   }
 
   @inline at(i: i32): ScoredDoc {

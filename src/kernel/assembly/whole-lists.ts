@@ -12,7 +12,7 @@ const NO_LENGTHS = changetype<Lengths>(0);
 export function readPostings(list: List): Bytes {
   const postings = new Bytes();
   const cursor = new Cursor(list, NO_LENGTHS);
-  for (let doc = cursor.seek(0); doc != END; doc = cursor.seek(doc + 1)) {
+  for (let doc = cursor.seek(0); doc !== END; doc = cursor.seek(doc + 1)) {
     postings.int(doc);
     postings.int(cursor.frequency());
   }
@@ -22,8 +22,8 @@ export function readPostings(list: List): Bytes {
 export function hasDocumentOutside(list: List, set: usize): bool {
   const cursor = new Cursor(list, NO_LENGTHS);
   let doc = cursor.seek(0);
-  while (doc != END && has(set, doc)) doc = cursor.seek(doc + 1);
-  return doc != END;
+  while (doc !== END && has(set, doc)) doc = cursor.seek(doc + 1);
+  return doc !== END;
 }
 
 /**
@@ -42,11 +42,11 @@ export function rewriteList(
   const encoder = new Encoder(packing);
   const cursor = new Cursor(list, lengths);
   for (let doc = cursor.seek(from); doc < to; doc = cursor.seek(doc + 1)) {
-    const number = numbers == 0 ? doc : intAt(numbers, doc);
+    const number = numbers === 0 ? doc : intAt(numbers, doc);
     if (number < 0) continue;
     let out = encoder.startPosting(number - base, lengths.codeOf(doc), cursor.frequency());
     cursor.startPositions();
-    for (let previous = -1; cursor.nextPosition() != END; previous = cursor.position, out += 4) {
+    for (let previous = -1; cursor.nextPosition() !== END; previous = cursor.position, out += 4) {
       store<i32>(out, cursor.position - previous - 1);
     }
     encoder.endPosting(out);
@@ -60,7 +60,7 @@ export function rewriteList(
 export function faultOf(list: List, lengths: Lengths, size: i32, documents: i32, occurrences: f64): i32 {
   const cursor = new Cursor(list, lengths);
   list.setBounds(lengths);
-  for (let previous = -1, doc = cursor.seek(0); doc != END; previous = doc, doc = cursor.seek(doc + 1), documents--) {
+  for (let previous = -1, doc = cursor.seek(0); doc !== END; previous = doc, doc = cursor.seek(doc + 1), documents--) {
     if (doc <= previous || doc >= size) return 1;
     if (cursor.weight() > cursor.bound(doc, doc + 1)) return 2;
     occurrences -= cursor.frequency();
@@ -69,5 +69,5 @@ export function faultOf(list: List, lengths: Lengths, size: i32, documents: i32,
       if (cursor.nextPosition() <= last) return 3;
     }
   }
-  return documents == 0 && occurrences == 0 ? 0 : 4;
+  return documents === 0 && occurrences === 0 ? 0 : 4;
 }
