@@ -39,24 +39,30 @@ export function readQueries(contents: string, file: string): Map<string, string>
   return queries;
 }
 
-/** TREC's `query 0 document grade`, or BEIR's `query document grade` under a header. */
+/** The columns of the query, the document and the grade, if these cells are a header that names all three. */
+function namedColumns(cells: string[]): number[] | undefined {
+  const names = [/^(query|qid|topic)/i, /^(corpus|doc)/i, /^(score|rel|grade|label)/i];
+  const columns = names.map((name) => cells.findIndex((cell) => name.test(cell)));
+  return columns.includes(-1) ? undefined : columns;
+}
+
+/** TREC's `query 0 document grade`, `query document grade`, or any columns under a header such as BEIR's. */
 export function readJudgements(contents: string, file: string): Judgements {
   const judgements: Judgements = new Map();
-  let first = true;
+  let named: number[] | undefined;
   for (const [line, number] of numberedLines(contents)) {
-    const separator = line.includes('\t') ? /\s*\t\s*/ : /\s/.test(line) ? /\s+/ : /[,;]/;
+    const separator = line.includes('\t') ? / *\t */ : /\s/.test(line) ? /\s+/ : /[,;]/;
     const cells = line.split(separator).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
-    const grade = /^[-+]?\d+(\.\d+)?$/.test(cells.at(-1)!) ? Number(cells.at(-1)) : undefined;
-    const isHeader = first && grade === undefined;
-    first = false;
-    if (isHeader) continue;
-    if (grade === undefined || cells.length < 3 || cells.length > 4) {
+    if (judgements.size === 0 && named === undefined && (named = namedColumns(cells))) continue;
+    const columns = named ?? (cells.length === 3 ? [0, 1, 2] : cells.length === 4 ? [0, 2, 3] : []);
+    const [query, document, grade] = columns.map((column) => cells[column]);
+    if (!query || !document || !grade || !Number.isFinite(Number(grade))) {
       throw new IrError(
         'INVALID_INPUT',
         `Line ${number} of ${file} is not a judgement; write it as: query 0 document grade.`,
       );
     }
-    judgements.set(cells[0], (judgements.get(cells[0]) ?? new Map<string, number>()).set(cells.at(-2)!, grade));
+    judgements.set(query, (judgements.get(query) ?? new Map<string, number>()).set(document, Number(grade)));
   }
   return judgements;
 }

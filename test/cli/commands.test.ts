@@ -241,6 +241,8 @@ it('ir eval writes a run and measures it', () => {
     recall: 0.5,
   });
   expect(readFileSync(join(folder, 'run.txt'), 'utf8')).toMatch(/^1 Q0 a 1 [\d.]+ ir\n1 Q0 b 2 [\d.]+ ir\n$/);
+  writeFiles(folder, { 'beir.tsv': 'score\tcorpus-id\tnote\tquery-id\r\n1e0\tb\t\t1\r\n1\td\tx\t1\r\n' });
+  expect(irJson(folder, 'eval', 'q.jsonl', '--qrels', 'beir.tsv').map).toBe(0.25);
   expect(ir(folder, 'eval', 'qrels.txt')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/Line 1 of qrels.txt/),
