@@ -1,5 +1,5 @@
 // The public surface of the package. Whatever is exported here must keep working in every later release.
-import { Engine } from './engine/engine.js';
+import { checkedOptions, Engine } from './engine/engine.js';
 import type { Index, OpenOptions } from './engine/types.js';
 import { IrError } from './errors.js';
 import type { IndexPathsOptions, IndexSummary } from './ingest/update/types.js';
@@ -17,7 +17,7 @@ export function openIndex(folder: string, options: OpenOptions = {}): Promise<In
 
 /**
  * Adds files and folders to an index, and brings them up to date. With no path, it refreshes those indexed before.
- * It commits what was waiting, then as it goes, and at the end.
+ * It commits what was waiting, then as it goes, and at the end. Other changes are refused until it is done.
  */
 export async function indexPaths(
   index: Index,
@@ -25,6 +25,8 @@ export async function indexPaths(
   options: IndexPathsOptions = {},
 ): Promise<IndexSummary> {
   if (!(index instanceof Engine)) throw new IrError('INVALID_OPTION', 'indexPaths needs an index from openIndex.');
-  const { updatePaths } = await import('./ingest/update/index-paths.js');
-  return (await updatePaths(index, paths, options)).summary;
+  return index.exclusively(async () => {
+    const { updatePaths } = await import('./ingest/update/index-paths.js');
+    return (await updatePaths(index, paths, checkedOptions(options))).summary;
+  });
 }

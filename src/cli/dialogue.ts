@@ -60,6 +60,7 @@ export class Dialogue {
       else if (is('help') || line === '?') printLines(formatTable(HELP, 'l'));
       else if (line.startsWith(':')) printError(`There is no command ${line}; :help lists them.`);
       else if (line !== '') this.search(line);
+      if (/^(help|quit|exit|list|more)$/.test(line)) printNote(`That was a search; the command is :${line}.`);
     } catch (error) {
       if (!(error instanceof IrError)) throw error;
       printError(error.message);

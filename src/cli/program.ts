@@ -64,7 +64,7 @@ function prepared(args: string[]): string[] {
   });
 }
 
-export function createProgram(commands: Register[]): Command {
+function createProgram(commands: Register[]): Command {
   const program = new Command('ir')
     .description('Full-text search on disk.')
     .version(VERSION, '--version', 'print the version')

@@ -37,9 +37,16 @@ export interface Field {
 const MAX_NESTING = 100;
 const MAX_ID_LENGTH = 1 << 16;
 
-/** The name by which queries know a field. */
+/** The name by which queries know a field: in lower case, and without what would end it there. */
 export function fieldName(name: string): string {
-  return /^[a-z0-9_.]*$/.test(name) ? name : name.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, '_');
+  return /^[a-z0-9_.]*$/.test(name)
+    ? name
+    : name
+        .normalize('NFKC')
+        .toLowerCase()
+        .replace(/[\s():"“”„]+/g, ' ')
+        .trim()
+        .replaceAll(' ', '_');
 }
 
 export function invalidDocument(id: string, fault: string): IrError {

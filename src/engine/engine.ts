@@ -34,6 +34,11 @@ export function typedError(error: unknown, folder: string): unknown {
   });
 }
 
+export function checkedOptions<Options extends object>(options: Options): Options {
+  if (typeof options === 'object' && options !== null) return options;
+  throw new IrError('INVALID_OPTION', 'The options must be an object.');
+}
+
 export function notStored(): IrError {
   return new IrError('NOT_STORED', 'This index keeps no text, because it was created with storing turned off.');
 }
@@ -41,6 +46,9 @@ export function notStored(): IrError {
 /** An open index. What it has beyond `Index` is for the layers above, and is not public. */
 export class Engine implements Index {
   private closed = false;
+  /** How many runs have the writer to themselves or wait for it, and the end of the last one. */
+  private runs = 0;
+  private lastRun: Promise<unknown> = Promise.resolve();
 
   private constructor(
     private readonly reader: Reader,
@@ -50,7 +58,7 @@ export class Engine implements Index {
   static async open(path: string, options: OpenOptions = {}, disk: Disk = realDisk): Promise<Engine> {
     if (typeof path !== 'string' || path === '')
       throw new IrError('INVALID_OPTION', "Give the path of the index's folder.");
-    const { write, memory = DEFAULT_MEMORY_MB } = options;
+    const { write, memory = DEFAULT_MEMORY_MB } = checkedOptions(options);
     if (!(memory > 0)) throw new IrError('INVALID_OPTION', 'The memory budget must be a number of megabytes above 0.');
     const location = { disk, folder: resolve(path) };
     let claim: WriterClaim | undefined;
@@ -85,24 +93,24 @@ export class Engine implements Index {
     if (typeof document !== 'object' || document === null) {
       throw new IrError('INVALID_DOCUMENT', 'A document must be an object with an id.');
     }
-    this.write((writer) => writer.add({ id: document.id, fields: document }));
+    this.change((writer) => writer.add({ id: document.id, fields: document }));
   }
 
   remove(id: string): void {
     checkId(id);
-    this.write((writer) => writer.remove(id));
+    this.change((writer) => writer.remove(id));
   }
 
   async commit(): Promise<void> {
-    this.write((writer) => writer.commit());
+    this.change((writer) => writer.commit());
   }
 
   rollback(): void {
-    this.write((writer) => writer.rollback());
+    this.change((writer) => writer.rollback());
   }
 
   async compact({ table }: Pick<CreationOptions, 'table'> = {}): Promise<void> {
-    this.write((writer) => {
+    this.change((writer) => {
       const settings = resolveSettings({ table }, writer.settings);
       writer.commit();
       writer.compact(settings);
@@ -110,11 +118,11 @@ export class Engine implements Index {
   }
 
   search(query: string, options: SearchOptions = {}): SearchResult {
-    return this.read((snapshot) => search(snapshot, query, options));
+    return this.read((snapshot) => search(snapshot, query, checkedOptions(options)));
   }
 
   count(query: string, options: CountOptions = {}): number {
-    return this.read((snapshot) => count(snapshot, query, options));
+    return this.read((snapshot) => count(snapshot, query, checkedOptions(options)));
   }
 
   get(id: string): Document | undefined {
@@ -132,6 +140,7 @@ export class Engine implements Index {
 
   async close(): Promise<void> {
     if (this.closed) return;
+    this.checkIdle();
     if (this.writing?.writer.hasChanges) {
       throw new IrError(
         'UNCOMMITTED',
@@ -171,6 +180,23 @@ export class Engine implements Index {
       if (this.writing) return use(this.writing.writer);
       throw new IrError('READ_ONLY', 'The index is open for reading only; open it with { write: true }.');
     });
+  }
+
+  /** Runs work that commits or rolls back on its own, after any other such work. Meanwhile, public changes are refused. */
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
+    this.runs++;
+    const run = this.lastRun.then(work).finally(() => this.runs--);
+    this.lastRun = run.catch(() => {});
+    return run;
+  }
+
+  private change(use: (writer: Writer) => void): void {
+    this.checkIdle();
+    this.write(use);
+  }
+
+  private checkIdle(): void {
+    if (this.runs > 0) throw new IrError('BUSY', 'The index is busy with indexPaths; wait for that to finish.');
   }
 
   private guarded<T>(work: () => T): T {

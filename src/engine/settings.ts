@@ -25,7 +25,7 @@ function foldedWords(text: string): string[] {
   return [...new Set(wordsOf(utf8(text)).map(({ word }) => word))].filter((word) => word !== '').sort();
 }
 
-export function tableRows(table: NonNullable<CreationOptions['table']>): readonly SizeRow[] {
+function tableRows(table: NonNullable<CreationOptions['table']>): readonly SizeRow[] {
   const rows = typeof table === 'string' ? BUILT_IN_TABLES.get(table.toLowerCase()) : new SizeTable(table).rows;
   if (rows) return rows;
   throw invalid(`There is no size table "${String(table)}"; choose one of ${[...BUILT_IN_TABLES.keys()].join(', ')}.`);

@@ -87,13 +87,13 @@ function insertionSort(entries: Entries, order: Int32Array, from: number, to: nu
   }
 }
 
-/** `entries` in key order. Of equal keys the last one stays, and `superseded` is told the index of each other one. */
-export function sorted(entries: Entries, superseded?: (i: number) => void): Entries {
+/** `entries` in key order. Of equal keys the last one stays. */
+export function sorted(entries: Entries): Entries {
   const order = keyOrder(entries);
   const result = new Entries(entries.count, entries.byteLength);
   for (let i = 0; i < order.length; i++) {
-    if (i + 1 < order.length && entries.compareKey(order[i], entries, order[i + 1]) === 0) superseded?.(order[i]);
-    else result.addEntryOf(entries, order[i]);
+    if (i + 1 === order.length || entries.compareKey(order[i], entries, order[i + 1]) !== 0)
+      result.addEntryOf(entries, order[i]);
   }
   return result;
 }

@@ -26,7 +26,7 @@ export type Merge = (
 const replace: Merge = (_old, changes, i) => (changes.flags[i] === REMOVE ? undefined : AS_GIVEN);
 
 /** How many entries to either side of the ideal cut are tried for a shorter separator. */
-export const SPLIT_INTERVAL = 1;
+const SPLIT_INTERVAL = 1;
 /** Changes go in slices of this many, which bounds the memory that a batch needs. */
 const SLICE = 8192;
 

@@ -19,8 +19,16 @@ export interface Exports {
   release(): void;
   forget(size: number): void;
   newBytes(): BytesAddress;
+  reserveBytes(bytes: BytesAddress, count: number): Address;
 
-  scanText(start: Address, length: number, continues: boolean, most: number, spelled: BytesAddress): BytesAddress;
+  scanText(
+    start: Address,
+    length: number,
+    continues: boolean,
+    most: number,
+    found: BytesAddress,
+    spelled: BytesAddress,
+  ): void;
 
   readonly keys: Global;
   readonly keyOffsets: Global;

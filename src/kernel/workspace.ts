@@ -1,6 +1,6 @@
 // The kernel that all reading on a thread shares. Reading is synchronous, so one piece of work uses it at a time.
 import { IrError } from '../errors.js';
-import type { Address } from './exports.js';
+import type { Address, BytesAddress } from './exports.js';
 import { isOutOfMemory, Kernel } from './kernel.js';
 
 /** Something in the kernel's kept memory that is filled in when it is first needed. */
@@ -27,8 +27,9 @@ export class Workspace extends Kernel {
   stale = false;
   /** SCRATCH_BYTES for any use between two calls. */
   scratch: Address = 0;
-  /** What this epoch keeps for every document of an index, beside lists. */
+  /** The largest array with an element for every document that this epoch keeps. A few are in use at a time. */
   columnBytes = 0;
+  private madeBuffers: BytesAddress[] | undefined;
   private listBytes = LIST_BYTES.first;
   private loadables: Loadable[] = [];
   /** Handle 0 means no test. */
@@ -39,6 +40,11 @@ export class Workspace extends Kernel {
     this.host.load = (handle, from, to) => this.loadables[handle].load(from, to);
     this.host.accepts = (handle, doc) => this.tests[handle - 1](doc);
     this.startEpoch();
+  }
+
+  /** Three buffers for any use between two calls, so that work of many steps does not allocate for each. */
+  get buffers(): BytesAddress[] {
+    return (this.madeBuffers ??= [0, 1, 2].map(() => this.call.newBytes()));
   }
 
   /** A handle that lasts for the epoch. */
@@ -53,13 +59,14 @@ export class Workspace extends Kernel {
 
   endWork(): void {
     this.call.release();
+    this.madeBuffers = undefined;
     if (this.tests.length > 0) this.tests = [];
     if (this.stale || this.call.overflowed.value === 1 || this.loadables.length > MAX_LOADABLES) this.startEpoch();
   }
 
   private startEpoch(): void {
     if (this.call.overflowed.value === 1) this.listBytes = Math.min(LIST_BYTES.most, 4 * this.listBytes);
-    this.call.forget(this.listBytes + this.columnBytes);
+    this.call.forget(this.listBytes + 3 * this.columnBytes);
     this.scratch = this.call.keep(SCRATCH_BYTES);
     this.columnBytes = 0;
     this.epoch = ++epochs;
@@ -91,7 +98,7 @@ export function inWorkspace<T>(work: (kernel: Workspace) => T): T {
     });
   } finally {
     working = false;
-    if (kernel.bytes.length > MAX_IDLE_BYTES + 4 * kernel.columnBytes) shared = undefined;
+    if (kernel.bytes.length > MAX_IDLE_BYTES + 8 * kernel.columnBytes) shared = undefined;
     else kernel.endWork();
   }
 }
@@ -124,7 +131,7 @@ export class Kept {
     if (this.epoch !== kernel.epoch) {
       this.at = this.make(kernel);
       this.epoch = kernel.epoch;
-      kernel.columnBytes += this.columnBytes;
+      kernel.columnBytes = Math.max(kernel.columnBytes, this.columnBytes);
     }
     return this.at;
   }

@@ -25,7 +25,7 @@ export const FIRST_WORD = Uint8Array.of(4);
 
 /** A field in keys, one character per byte. It depends on the name alone, so threads need not agree on numbers. */
 export type FieldTag = string;
-export const BODY: FieldTag = '';
+const BODY: FieldTag = '';
 export const TITLE: FieldTag = '\x01';
 
 export function fieldTag(name: string): FieldTag {
@@ -51,7 +51,7 @@ export interface ListKind {
   readonly stem: string;
 }
 
-export const BODY_LIST: ListKind = { field: BODY, joined: false, stem: '' };
+const BODY_LIST: ListKind = { field: BODY, joined: false, stem: '' };
 
 /** What follows the word in the key of one of its lists. */
 export function listSuffix({ field, joined, stem }: ListKind): Uint8Array {

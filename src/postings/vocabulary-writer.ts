@@ -8,7 +8,7 @@ import { type ListSpace, MAX_INLINE_BYTES } from './list-space.js';
 import { mergeRuns, type Run } from './runs.js';
 
 /** The pending tree is folded into the vocabulary before it holds more than this. */
-export const MAX_PENDING_BYTES = 48 << 10;
+const MAX_PENDING_BYTES = 48 << 10;
 
 /**
  * Adds runs to the vocabulary. A small commit would touch a leaf and a block for each of its words, so its entries

@@ -45,7 +45,9 @@ function pathTest(pattern: string): (path: string) => boolean {
   const picomatch = load('picomatch') as typeof import('picomatch');
   // Wildcards do not match `..`, with which the paths of files beside the index's parent folder start.
   const inner = (path: string): string => path.normalize().replace(/^(\.{0,2}\/)+|\/$/g, '') || '*';
-  const glob = (pattern.startsWith('/') ? '' : '**/') + inner(pattern);
+  const glob =
+    (pattern.startsWith('/') ? '' : '**/') +
+    inner(pattern).replace(/\\.|[()|]/g, (sign) => (sign.length === 1 ? `\\${sign}` : sign));
   const fits = picomatch([glob, `${glob}/**`], { dot: true, nonegate: true, noextglob: true });
   return (path) => fits(inner(path));
 }

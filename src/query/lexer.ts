@@ -12,6 +12,9 @@ const MAX_DISTANCE = 2 ** 29;
 const SPACE = /\s*/y;
 /** Empty brackets right after a word are part of it, as in `printf()`. */
 const CHUNK = /[^\s()"“”„](?:[^\s()"“”„]|\(\))*/y;
+/** Not one that ends an operand or starts an arrow. */
+const SIGN = /[-+][^\s)>]/y;
+const SIGNED_RANGE = /[-+][\d.,]*\d\.\./y;
 const QUOTE = /["“”„]/g;
 
 function proximity(text: string, at: number): Token | undefined {
@@ -34,6 +37,8 @@ function proximity(text: string, at: number): Token | undefined {
 /** Splits a query into tokens. `isField` says whether a name before a colon is one. */
 export function lex(query: string, isField: (name: string) => boolean): Token[] {
   const tokens: Token[] = [];
+  /** For each open bracket: whether it is inside a field. */
+  const fieldGroups: boolean[] = [];
   for (let at = 0; ;) {
     SPACE.lastIndex = at;
     SPACE.test(query);
@@ -42,15 +47,15 @@ export function lex(query: string, isField: (name: string) => boolean): Token[] 
     if (at === query.length) break;
     const first = query[at];
     if (first === '(' || first === ')') {
+      if (first === ')') fieldGroups.pop();
+      else fieldGroups.push(tokens.at(-1)?.kind === 'field' || fieldGroups.at(-1) === true);
       tokens.push({ kind: first, at: at++ });
       continue;
     }
-    if (
-      (first === '-' || first === '+') &&
-      attached !== 'field' &&
-      attached !== 'phrase' &&
-      /[^\s)]/.test(query[at + 1] ?? ' ')
-    ) {
+    SIGN.lastIndex = SIGNED_RANGE.lastIndex = at;
+    const isOperator =
+      (first === '-' || first === '+') && attached !== 'field' && attached !== 'phrase' && SIGN.test(query);
+    if (isOperator && !(fieldGroups.at(-1) && SIGNED_RANGE.test(query))) {
       tokens.push({ kind: first, at: at++ });
       continue;
     }

@@ -22,7 +22,10 @@ function piecesOf(text: string, at: number): { pieces: Piece[]; gaps: string[] }
     const inner = gap.slice(before ? /^\**/.exec(gap)![0].length : 0);
     const between = before !== undefined && after !== undefined && /^[*?]+$/.test(gap);
     const star = between ? -1 : (after ? inner.replace(/\*+$/, '') : inner).indexOf('*');
-    if (star >= 0) throw loneStar(at + gap.length - inner.length + star);
+    // In `pg_stat_*` and `*.txt`, the star is a piece of the compound, and stands for any word.
+    const isPiece = star >= 0 && words.length > 0 && /^[^\s*]*\*+[^\s*]*$/.test(gap);
+    if (star >= 0 && !isPiece) throw loneStar(at + gap.length - inner.length + star);
+    if (isPiece) pieces.push({ kind: 'any' });
     // A character of an unspaced script is a whole word, which no wildcard can lengthen.
     const extendsBefore = before !== undefined && !(before.flags & UNSPACED);
     const extendsAfter = after !== undefined && !(after.flags & UNSPACED);
@@ -33,6 +36,12 @@ function piecesOf(text: string, at: number): { pieces: Piece[]; gaps: string[] }
     else {
       if (extendsBefore && gap.startsWith('*')) pieces[pieces.length - 1] = { kind: 'pattern', word: `${stem}*` };
       if (after === undefined) return { pieces, gaps };
+      if (between && gap.includes('*') && !extendsBefore && !extendsAfter) {
+        throw new QueryError(
+          'Here each character is a word, so write "?" for one, or BEFORE/n for several.',
+          at + gap.indexOf('*'),
+        );
+      }
       if (between) for (const mark of gap) if (mark === '?') pieces.push({ kind: 'any' });
       if (extendsAfter && gap.endsWith('*')) pieces.push({ kind: 'pattern', word: `*${after.word}` });
       else

@@ -1,12 +1,13 @@
 import { fieldName } from '../documents/document.js';
 import { QueryError } from '../errors.js';
+import { addHints } from './hints.js';
 import { lex, type Token } from './lexer.js';
 import { readBare, readPhrase } from './operands.js';
 import { readPeriod, readRange } from './ranges.js';
 import { allOf, alternativesOf, anyOf, type Property, type QueryNode } from './syntax.js';
 
 export const MAX_QUERY_BYTES = 64 << 10;
-export const MAX_DEPTH = 100;
+const MAX_DEPTH = 100;
 
 export interface ParseContext {
   hasField(name: string): boolean;
@@ -32,6 +33,10 @@ function hasPositions(node: QueryNode): boolean {
   return node.kind === 'text' || node.kind === 'near' || alternativesOf(node)?.every(hasPositions) === true;
 }
 
+function isNegative(node: QueryNode): boolean {
+  return node.kind === 'boolean' && node.required.length + node.optional.length === 0;
+}
+
 function label(token: Token): string {
   if (token.kind === 'near') return token.text;
   return token.kind === 'field' ? `"${token.text}:"` : /^\w/.test(token.kind) ? token.kind : `"${token.kind}"`;
@@ -42,7 +47,9 @@ export function parse(query: string, context: ParseContext): QueryNode {
     throw new QueryError('The query is over 64 KiB long; split it up.', 0, 'QUERY_TOO_COMPLEX');
   }
   const isField = (name: string): boolean => isProperty(fieldName(name)) || context.hasField(fieldName(name));
-  return new Parser(lex(query, isField), context).query();
+  const tokens = lex(query, isField);
+  if (/[|!<>=]|\.\./.test(query)) addHints(tokens, isField, context.notes);
+  return new Parser(tokens, context).query();
 }
 
 /** Recursive descent, one method for each rule of the grammar in docs/queries.md. */
@@ -111,7 +118,8 @@ class Parser {
     }
     const isStopword = ({ bare }: Clause): boolean => bare !== undefined && this.context.isStopword(bare);
     const kept = clauses.filter((clause) => !isStopword(clause));
-    if (kept.length === clauses.length || kept.every(({ sign }) => sign === '-')) return clauses;
+    if (kept.length === clauses.length || kept.every(({ node, sign }) => sign === '-' || isNegative(node)))
+      return clauses;
     const words = [...new Set(clauses.filter(isStopword).map(({ bare }) => `"${bare}"`))];
     notes.add(
       `Left out the stop word${words.length > 1 ? 's' : ''} ${words.join(', ')}; put a word in quotes to require it.`,
@@ -193,6 +201,10 @@ class Parser {
     const { field } = this;
     if (field === undefined || !isProperty(field)) return this.inField(text, at, quoted);
     if (text === '') return undefined;
+    // The time that a glob can take grows as a power of the number of its stars.
+    if (text.length > 4096 || /(\*+[^*/]+){6}/.test(text)) {
+      throw new QueryError('This pattern is too long, or has too many stars in one name.', at, 'QUERY_TOO_COMPLEX');
+    }
     const file = (): QueryNode => ({
       kind: 'file',
       property: field,

@@ -29,8 +29,11 @@ function notAValue(text: string, at: number): QueryError {
   return new QueryError(`A range needs a number or a date like 2024-01-31${text ? `, not "${text}"` : ''}.`, at);
 }
 
-/** Reads `a..b`, `a..`, `..b`, `>a`, `>=a`, `<b`, `<=b` or `=a`. Undefined if the text is not meant as a range. */
+/** Reads `a..b`, `a..`, `..b`, `>a`, `>=a`, `<b`, `<=b`, `=a` or `-a`. Undefined if the text is not meant as a range. */
 export function readRange(text: string, at: number): Interval[] | undefined {
+  if (text.startsWith('!=')) throw new QueryError('There is no "!="; write NOT field:=value.', at);
+  // As a word, a negative number would lose its sign.
+  if (/^[-−][\d.,]*\d$/.test(text) && !text.includes('..')) return readRange(`=${text}`, at - 1);
   const comparison = /^(?:[<>]=?|=)/.exec(text)?.[0];
   if (comparison !== undefined) {
     const bounds = boundOf(text.slice(comparison.length), at + comparison.length);

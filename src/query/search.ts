@@ -31,8 +31,8 @@ function checkOptions({ limit = 0, offset = 0, sort = 'score', boosts }: SearchO
   if (!Number.isInteger(offset) || offset < 0) throw fault('The offset must be a whole number, 0 or more.');
   if (sort !== 'score' && sort !== 'path' && sort !== 'modified') throw fault('Sort by "score", "path" or "modified".');
   if (
-    boosts &&
-    !Object.values(boosts).every((boost) => typeof boost === 'number' && boost >= 0 && boost <= MAX_BOOST)
+    boosts !== undefined &&
+    !Object.values(boosts ?? [null]).every((boost) => typeof boost === 'number' && boost >= 0 && boost <= MAX_BOOST)
   ) {
     throw fault(`A boost must be a number from 0 to ${MAX_BOOST}.`);
   }

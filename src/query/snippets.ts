@@ -98,7 +98,10 @@ function snippetOf(stored: StoredDocument, passage: Passage, all: Marks[]): Snip
   const ranges = markedRanges(marks, base + from, base + to);
   // Punctuation that clings to the first and last word comes along.
   const around = (start: number, end: number): string => (end - start > MAX_STRETCH ? '' : textOf(text, start, end));
-  let line = /(?<=^|\s)["'(<[“‘«¿¡]*$/.exec(around(from > 0 ? words.end(from - 1) : 0, words.start(from)))?.[0] ?? '';
+  let line =
+    (base + from === 0 ? /(?<=^|\s)\S{0,4}$/u : /(?<=\s)\S{0,4}$/u).exec(
+      around(from > 0 ? words.end(from - 1) : 0, words.start(from)),
+    )?.[0] ?? '';
   let done = words.start(from);
   const upTo = (offset: number): number => (line += shown(text, done, (done = offset))).length;
   const matches = ranges.map((range): [number, number] => [

@@ -19,8 +19,9 @@ function nearestWord({ vocabulary, documents }: Source, word: string): string | 
 
 /** The query with each word that no document has replaced by the nearest that one has; undefined if none is. */
 export function suggest(source: Source, plan: Plan, query: string): string | undefined {
-  const unknown = plan.words.flatMap(({ piece, found, role, implied }) => {
+  const unknown = plan.words.flatMap(({ piece, found, role, implied, label }) => {
     if (piece.kind !== 'word' || role === 'excluded' || implied || source.analyzer.isStopword(piece.word)) return [];
+    if (/^(path|ext|modified):/.test(label)) return [];
     return found.forms.some(({ lists }) => lists.some(({ list }) => list.isLive(source.documents.removed)))
       ? []
       : [piece];

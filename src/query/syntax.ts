@@ -6,7 +6,7 @@ export type Piece =
   /** Folded, with `*` and `?`. */
   | { readonly kind: 'pattern'; readonly word: string }
   | { readonly kind: 'fuzzy'; readonly word: string; readonly edits: number }
-  /** `?` between characters of an unspaced script. */
+  /** Any one word: `?` between characters of an unspaced script, or `*` as a whole piece of a compound. */
   | { readonly kind: 'any' };
 
 /** A word, a compound such as `b-tree`, or a phrase: pieces next to each other. */

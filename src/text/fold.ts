@@ -16,5 +16,5 @@ export function fold(word: string): string {
     .replace(/(?<=[\p{Script=Latin}\p{Script=Greek}\d])\p{M}+|(?<=е)\u0308/gu, '')
     .replace(/[ßøłđæœıς]/g, (letter) => LETTERS[letter])
     .normalize('NFC')
-    .replace(/(?<=\p{Script=Cyrillic})\u0301| /gu, ''); // a stress mark, or a space out of a ligature
+    .replace(/(?<=\p{Script=Cyrillic})\u0301|[ ().·]/gu, ''); // a stress mark, or what came out of a sign such as ⑴
 }

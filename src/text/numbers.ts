@@ -32,7 +32,8 @@ export function readNumber(text: string): number[] {
     if (plain !== undefined) values.add(Number(sign + plain + exponent) + 0);
   }
   const found = [...values].filter(Number.isFinite);
-  // Nobody groups thousands before an exponent or in a percentage, or with a point in dollars or pounds.
-  const isDecimal = exponent !== '' || suffix === '%' || (digits.includes('.') && (prefix === '$' || prefix === '£'));
-  return found.length > 1 && isDecimal ? [found[digits.includes('.') ? 0 : 1]] : found;
+  if (found.length < 2) return found;
+  // Dollars and pounds have a point as their decimal mark, and nobody groups thousands in an exponent or a percentage.
+  if (prefix === '$' || prefix === '£') return [found[0]];
+  return exponent !== '' || suffix === '%' ? [found[digits.includes('.') ? 0 : 1]] : found;
 }

@@ -49,8 +49,15 @@ export class Words {
 export function scan(text: Uint8Array, most = END, continues = false): Words {
   return inWorkspace((kernel) => {
     teachUnicode(kernel);
-    const folded = kernel.call.newBytes();
-    const found = kernel.call.scanText(kernel.copyIn(text), text.length, continues, most, folded);
+    const [input, found, folded] = kernel.buffers;
+    kernel.call.scanText(
+      kernel.write(text, kernel.call.reserveBytes(input, text.length)),
+      text.length,
+      continues,
+      most,
+      found,
+      folded,
+    );
     return new Words(kernel.intContents(found).slice(), kernel.contents(folded).slice());
   });
 }

@@ -6,13 +6,13 @@ import { seeded } from '../support/random.js';
 import { SimulatedDisk } from '../support/simulated-disk.js';
 import { FOLDER, usedIndex, writerOn } from '../support/simulated-index.js';
 
-/** Cuts the power at every step, and several times at those that name or commit something. */
+/** Cuts the power at every step, and more often at those that name or commit something. */
 async function cutEverywhere(random, disk) {
   let cuts = 0;
   await crashThroughout(
     disk,
     workload(random),
-    ({ path }) => random.many(/pages|postings|text/.test(path) ? 1 : 4, () => disk.afterPowerCut(random)),
+    ({ path }) => random.many(/pages|postings|text/.test(path) ? 2 : 4, () => disk.afterPowerCut(random)),
     (crash, ...models) => (cuts++, modelOn(crash, ...models)),
   );
   return cuts;

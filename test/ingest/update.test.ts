@@ -107,6 +107,27 @@ it('overlapping and linked roots are indexed once, and the index never indexes i
   expect(await update()).toMatchObject({ removed: 1, warnings: [] });
 });
 
+it('runs take turns, and refuse other changes meanwhile', async () => {
+  const { folder, index, update } = await indexed({ 'docs/a.txt': 'x', 'b/b.txt': 'x', 'c/c.txt': 'x' });
+  const runs = Promise.all([update(['b']), update(['c'])]);
+  expect(() => index.add({ id: 'n' })).toThrow(expect.objectContaining({ code: 'BUSY' }));
+  await runs;
+  writeFiles(folder, { 'b/new.txt': 'x', 'c/new.txt': 'x' });
+  expect(await update()).toMatchObject({ added: 2, unchanged: 3 });
+  await expect(update([], { globs: '*.md' })).rejects.toMatchObject({ code: 'INVALID_OPTION' });
+});
+
+it('a file never takes the id of a row, and brackets in a path pattern are only brackets', async () => {
+  const { index, summary } = await indexed({
+    'docs/r.csv': 'id,v\n7,fox',
+    'docs/r.csv#7': 'owl',
+    'docs/x (1).md': 'x',
+    'docs/x 1.md': 'x',
+  });
+  expect([index.count('fox'), summary.skips[0].reason]).toEqual([1, 'its name could be the id of a row']);
+  expect(idsOf(index, 'path:"x (1).md"')).toEqual(['docs/x (1).md']);
+});
+
 it('an index moves together with its files', async () => {
   const { folder, index } = await indexed({ 'docs/a.txt': 'fox' });
   await index.close();

@@ -22,6 +22,9 @@ describe('a query is understood', () => {
     ['TITLE:(x OR "y z")', 'title:x OR title:"y z"'],
     ['std::vector nofield:x', 'std-vector AND nofield-x'],
     ['printf() -> x & y', 'printf AND x AND y'],
+    ['pg_stat_* x ->y', 'pg-stat-? AND x AND y'],
+    ['the (NOT x)', 'the AND (NOT x)'],
+    ['year:(-6..-4 OR -1..5) year:-3', '(year:-6..-4 OR year:-1..5) AND year:-3'],
     ['wom?n what? x*y.z', 'wom?n AND x*y-z'],
     ['year:>=1977 ext:md', 'year:>=1977 AND ext:md'],
     ['retreival~ x~2.', 'retreival~1 AND x~2'],
@@ -49,6 +52,8 @@ it.each([
   ['year:>soon', 6, /number or a date/],
   ['year:>01/02/2024', 6, /two ways/],
   ['modified:soon', 9, /date/],
+  ['year:!=3', 5, /NOT/],
+  ['数*库', 1, /each character/],
   [' & ', 0, /no word/],
 ])('%s is an error at %i', async (query, position, message) => {
   const index = await indexOf(DOCUMENTS);
@@ -63,6 +68,15 @@ it('says what it made of stop words and lowercase operators', async () => {
   const { notes, total } = (await indexOf(DOCUMENTS)).search('fox or the red');
   expect(total).toBe(1);
   expect(notes).toEqual([expect.stringMatching(/"or".*OR/), expect.stringMatching(/stop words "or", "the"/)]);
+});
+
+it.each([
+  ['red | fox', /write OR/],
+  ['!red', /write NOT/],
+  ['year>1970', /year:>1970/],
+  ['price:>5', /"price" is no field/],
+])('%s gets a hint', async (query, hint) => {
+  expect((await indexOf(DOCUMENTS)).search(query, { suggest: false }).notes).toEqual([expect.stringMatching(hint)]);
 });
 
 it('random queries give only results or positioned errors', async () => {
@@ -90,6 +104,7 @@ it('random queries give only results or positioned errors', async () => {
 describe('limits', () => {
   it.each([
     ['over 64 KiB', 'é'.repeat(32769)],
+    ['with a glob of many stars', `path:${'*a'.repeat(10)}`],
     ['in 101 brackets', `${'('.repeat(101)}x${')'.repeat(101)}`],
     ['in 30,000 brackets', '('.repeat(30000)],
     ['under 10,000 NOTs', `${'NOT '.repeat(10000)}x`],

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { inWorkspace } from '../../src/kernel/workspace.js';
 import { LANGUAGES } from '../../src/text/languages.js';
 import { idsOf, indexOf } from '../support/indexes.js';
 import { seeded } from '../support/random.js';
@@ -74,12 +75,14 @@ describe('ranges', () => {
   const rows = {
     a: { price: -2.5, day: '2024-01-31', tags: [1, 9] },
     b: { price: '$1,234.50', day: '31 Dec 2023' },
-    c: { price: 0, day: new Date('2024-02-01T10:00:00Z'), size: { 'Page Count': 7 } },
+    c: { price: 0, day: new Date('2024-02-01T10:00:00Z'), size: { 'Page Count': 7, 'Page Count (€)': 1 } },
     d: { price: 'free', day: '01/02/2024' },
   };
   it.each([
     ['price:-3..0', 'ac'],
     ['price:<0', 'a'],
+    ['price:-2.5', 'a'],
+    ['size.page_count_€:0..', 'c'],
     ['price:>0', 'b'],
     ['price:=1234.5', 'b'],
     ['price:0..', 'bc'],
@@ -138,6 +141,22 @@ describe('snippets', () => {
     const [snippet] = index.search('é b-tree 数据').hits[0].snippets;
     expect(highlights(snippet)).toEqual(['é', 'B-tree', '数据']);
     expect(snippet.text.isWellFormed() && snippet.text.length < 500).toBe(true);
+  });
+
+  it('keep the sign of a number', async () => {
+    expect((await indexOf({ a: { balance: -250 } })).search('250').hits[0].snippets[0].text).toBe('-250');
+  });
+
+  it('of many hits reuse their memory', async () => {
+    const index = await indexOf(
+      Object.fromEntries(Array.from({ length: 100 }, (_, i) => [i, `disk ${'-'.repeat(500000)}`])),
+    );
+    const allocated = inWorkspace(({ call }) => {
+      const before = call.allocate(0);
+      expect(index.search('disk', { limit: Infinity }).hits).toHaveLength(100);
+      return call.allocate(0) - before;
+    });
+    expect(allocated).toBeLessThan(2e6);
   });
 
   it('come from the title only for what the rest lacks', async () => {
@@ -199,6 +218,14 @@ it('a search reads only what it needs', async () => {
   expect(reads.chunks).toBe(1);
   expect(index.search('w2222~', { explain: true, limit: 0 }).explanation.reads.pages).toBeLessThan(100);
 });
+
+it.each([null, { limit: -1 }, { offset: 0.5 }, { sort: 'size' }, { boosts: null }, { boosts: { title: -1 } }])(
+  'the options %j are refused',
+  async (options) => {
+    const index = await indexOf({ a: 'fox' });
+    expect(() => index.search('fox', options)).toThrow(expect.objectContaining({ code: 'INVALID_OPTION' }));
+  },
+);
 
 it('boosts move a field up or down', async () => {
   const index = await indexOf({ a: { title: 'fox', body: 'den' }, b: { title: 'den', body: 'fox' } });

@@ -49,6 +49,11 @@ async function converse(engine: Engine, options: CountOptions): Promise<void> {
     completer: (line: string) => dialogue.complete(line),
   });
   if (terminal) printNote(`${plural(engine.documentCount, 'document')}. Type a query, or :help. Tab completes a word.`);
+  // Ctrl-C drops the line that is being typed, and leaves only from an empty one.
+  lines.on('SIGINT', () => {
+    if (lines.line === '') return lines.close();
+    for (const name of ['e', 'u']) lines.write(null, { ctrl: true, name });
+  });
   lines.prompt();
   for await (const line of lines) {
     if (line.trim() !== '') history?.add(line);

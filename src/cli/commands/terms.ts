@@ -14,7 +14,7 @@ function* first(terms: Iterable<TermCounts>, limit: number): Generator<TermCount
     if (++count === limit) return;
   }
   if (count > 0) return;
-  printNote('No word matches. A pattern needs a wildcard, as in comput*, and stop words are not listed.');
+  printNote('No word matches. A pattern such as comput* must fit one whole word, and stop words are not listed.');
   process.exitCode = NO_MATCH;
 }
 

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import type { Root } from '../../engine/catalog.js';
+import { formatOf } from '../formats/registry.js';
 import { toFsPath, walk, type WalkEntry } from '../walk.js';
 import { type FileStamp, type FileState, hashOf, isRecent, type UnmetFiles } from './file-states.js';
 import type { Paths } from './paths.js';
@@ -70,7 +71,9 @@ export class Changes {
       const path = stored(entry.path);
       if (this.seen?.has(path)) continue;
       if (entry.kind !== 'ignored') this.seen?.add(path);
-      if (entry.kind === 'file') this.file(entry, path, root, options);
+      if (entry.kind === 'file' && isNamedAsRow(entry.path))
+        this.skips.push([path, 'its name could be the id of a row']);
+      else if (entry.kind === 'file') this.file(entry, path, root, options);
       else if (entry.kind === 'ignored') this.ignored.push(entry.path);
       else if (entry.kind === 'skipped') this.skips.push([path, entry.reason]);
       else this.keep(path, entry.reason);
@@ -112,6 +115,14 @@ export class Changes {
     for (const [path] of this.unmet) if (this.paths.isWithin(path, folder)) return true;
     return false;
   }
+}
+
+/** Whether a file's id is of the form `path#key`, where `path` is a file of rows beside it. */
+function isNamedAsRow(path: string): boolean {
+  for (let mark = path.indexOf('#'); mark >= 0; mark = path.indexOf('#', mark + 1)) {
+    if (formatOf(path.slice(0, mark)).format.kind === 'rows' && existsSync(toFsPath(path.slice(0, mark)))) return true;
+  }
+  return false;
 }
 
 /** The mount point of a drive that is not there is an empty folder. */

@@ -28,7 +28,7 @@ export async function updatePaths(
     throw new IrError('INVALID_OPTION', 'The paths must be a list of strings.');
   }
   options.signal?.throwIfAborted();
-  await engine.commit();
+  engine.write((writer) => writer.commit());
   const paths = new Paths(engine.folder);
   const known = engine.read(({ trees }) => readRoots(trees.catalog));
   const { all, walked } = resolveRoots(known, given, options, paths);
@@ -72,9 +72,9 @@ export async function applyChanges(
     if (changes.jobs.length > 0) await loader.run();
     if (loader.partial || !commitEarly) signal?.throwIfAborted();
     if (!commitEarly) refuseToLose(changes, loader.outcomes);
-    await engine.commit();
+    engine.write((writer) => writer.commit());
   } catch (error) {
-    engine.rollback();
+    engine.write((writer) => writer.rollback());
     throw error;
   }
   if (loader.outcomes.length < changes.jobs.length) signal?.throwIfAborted();

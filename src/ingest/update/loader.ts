@@ -1,4 +1,6 @@
 import type { Engine } from '../../engine/engine.js';
+import { formatOf } from '../formats/registry.js';
+import { LIMITS } from '../limits.js';
 import type { FileJob } from './changes.js';
 import { type FileState, STALE, writeFileStates } from './file-states.js';
 import type { Outcome, TaskResult } from './task.js';
@@ -18,17 +20,25 @@ const MIN_THREADED_BYTES = 6 << 20;
 const COMMIT_MS = { least: 3000, most: 120_000, ratio: 10, left: 6000 };
 const BREATH_MS = 40;
 
-function tasksOf(jobs: FileJob[], bytes: number): FileJob[][] {
+/** Markup and documents take several times as long as text. */
+function costOf({ path, size }: FileJob): number {
+  const { format, gzipped } = formatOf(path);
+  const slow = format.kind === 'isolated' || (format.kind === 'text' && format.maxSize === LIMITS.markupSize);
+  return FILE_COST + size * (slow || gzipped ? 4 : 1);
+}
+
+/** The first tasks are small, so that progress shows soon. */
+function tasksOf(jobs: FileJob[], costs: number[], most: number): FileJob[][] {
   const tasks: FileJob[][] = [];
   let filled = Infinity;
-  for (const job of jobs) {
-    if (filled + job.size > bytes) {
+  jobs.forEach((job, i) => {
+    if (filled + costs[i] > Math.min(most, TASK_BYTES.least * 2 ** tasks.length)) {
       tasks.push([]);
       filled = 0;
     }
     tasks[tasks.length - 1].push(job);
-    filled += job.size + FILE_COST;
-  }
+    filled += costs[i];
+  });
   return tasks;
 }
 
@@ -55,15 +65,17 @@ export class Loader {
 
   /** Ends early if the signal aborts. */
   async run(): Promise<void> {
-    const { jobs, totalBytes } = this;
+    const { jobs } = this;
     const { threads, signal } = this.options;
     const { settings, analyzer, memory } = this.engine.write((writer) => writer);
-    const cost = totalBytes + jobs.length * FILE_COST;
+    const costs = jobs.map(costOf);
+    const cost = costs.reduce((sum, each) => sum + each, 0);
     this.report(0);
     if (threads > 1 && cost >= MIN_THREADED_BYTES) {
       const { runTasks } = await import('./task-pool.js');
       const tasks = tasksOf(
         jobs,
+        costs,
         Math.min(TASK_BYTES.most, Math.max(TASK_BYTES.least, cost / threads / TASKS_PER_THREAD)),
       );
       for await (const result of runTasks(tasks, threads, { settings, segmentBytes: memory / 2 / threads }, signal))
@@ -72,7 +84,7 @@ export class Loader {
     }
     const { runTask } = await import('./task.js');
     let breath = 0;
-    for (const task of tasksOf(jobs, 2 * TASK_BYTES.most)) {
+    for (const task of cost < 2 * TASK_BYTES.most ? [jobs] : tasksOf(jobs, costs, 2 * TASK_BYTES.most)) {
       const before = this.outcomes.length;
       const proceed = async (done: number): Promise<boolean> => {
         this.report(before + done);

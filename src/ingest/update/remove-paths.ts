@@ -6,7 +6,7 @@ import { Paths } from './paths.js';
 
 /**
  * Forgets files and folders, so that a refresh does not bring them back, and commits. A name that is no indexed
- * path may be a document's id. If one is neither, nothing changes.
+ * path may be a document's id; a row is then gone until its file is next read. If one is neither, nothing changes.
  */
 export async function removePaths(engine: Engine, given: string[]): Promise<{ files: number; documents: number }> {
   const paths = new Paths(engine.folder);
@@ -19,10 +19,11 @@ export async function removePaths(engine: Engine, given: string[]): Promise<{ fi
     const path = paths.stored(name);
     const isUnder = (other: string): boolean => name !== '' && paths.isWithin(other, path);
     if (!known.some(isUnder) && !rootPaths.some(isUnder)) {
-      if (engine.read(({ documents }) => documents.find(name)) === undefined) {
+      const id = engine.read(({ documents }) => [path, name].find((each) => documents.find(each) !== undefined));
+      if (id === undefined) {
         throw new IrError('NO_SUCH_PATH', `The index has nothing under "${name}"; "ir stats" lists what it covers.`);
       }
-      ids.add(name);
+      ids.add(id);
       continue;
     }
     for (const file of known.filter(isUnder)) files.add(file);

@@ -13,10 +13,13 @@ export function noSuchPath(path: string): IrError {
 
 function chosenOptions({ hidden, ignore, globs, encoding, maxFileSize }: IndexPathsOptions): Partial<Root> {
   if (encoding !== undefined) checkEncoding(encoding);
+  if (globs !== undefined && !(Array.isArray(globs) && globs.every((glob) => typeof glob === 'string'))) {
+    throw new IrError('INVALID_OPTION', 'The globs must be a list of strings.');
+  }
   if (maxFileSize !== undefined && !(maxFileSize > 0 && maxFileSize < Infinity)) {
     throw new IrError('INVALID_OPTION', 'The largest file size must be a number of bytes above 0.');
   }
-  const chosen = Object.entries({ hidden, ignore, globs: globs && [...globs], encoding, maxFileSize });
+  const chosen = Object.entries({ hidden, ignore, globs: globs?.filter((glob) => glob !== ''), encoding, maxFileSize });
   return Object.fromEntries(chosen.filter(([, value]) => value !== undefined));
 }
 

@@ -51,3 +51,7 @@ export { faultOf, hasDocumentOutside, readPostings, rewriteList } from './whole-
 export function newBytes(): Bytes {
   return new Bytes();
 }
+
+export function reserveBytes(bytes: Bytes, count: usize): usize {
+  return bytes.reserve(count);
+}

@@ -43,7 +43,7 @@ class Scorer {
 
 /** Finds the best documents among those that have one of its words. */
 @unmanaged
-export class Ranker {
+class Ranker {
   top: TopDocs;
   /** A word that every match has, which then proposes all candidates; or 0. */
   lead: Scorer = changetype<Scorer>(0);

@@ -132,7 +132,7 @@ export function nextBatch(most: i32): i32 {
     word.start = at;
     word.from = out;
     readWord(word);
-    if (word.to === word.from + 1) readSuffix(word);
+    if (word.to === word.from + widthAt(word.from) && (word.flags & UNSPACED) === 0) readSuffix(word);
     if (tells !== 0) setGapFlag(i, gap);
     tells = 0;
     gap = at = word.end;
@@ -201,11 +201,11 @@ function readSuffix(word: Word): void {
 }
 
 /**
- * The first `most` words of a text, each as its start, its end, its flags and where it ends in `spelled`, to which
- * the folded words are added.
+ * Fills `found` with the first `most` words of a text, each as its start, its end, its flags and where it ends in
+ * `spelled`, which gets the folded words.
  */
-export function scanText(start: usize, length: usize, continues: bool, most: i32, spelled: Bytes): Bytes {
-  const found = new Bytes();
+export function scanText(start: usize, length: usize, continues: bool, most: i32, found: Bytes, spelled: Bytes): void {
+  found.length = spelled.length = 0;
   startText(start, length, continues);
   for (; most > 0 && nextBatch(min(most, BATCH)) > 0; most -= count) {
     for (let i = 1; i <= count; i++) {
@@ -217,5 +217,4 @@ export function scanText(start: usize, length: usize, continues: bool, most: i32
       found.int(<i32>spelled.length);
     }
   }
-  return found;
 }

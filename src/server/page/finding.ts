@@ -4,7 +4,7 @@ import type { Search } from './address.js';
 import { ask } from './client.js';
 import { completionsOf } from './last-word.js';
 
-export const PAGE_SIZE = 10;
+const PAGE_SIZE = 10;
 
 export interface Finding extends SearchResult {
   /** The search that found the hits. Its last word may be completed, and its page is one that exists. */
