@@ -13,6 +13,8 @@ await build({
   platform: 'node',
   format: 'esm',
   packages: 'external',
+  // The engine finds its kernel from the place of its own bundle.
+  define: { 'import.meta.filename': JSON.stringify(join(BENCH_FOLDER, '../dist/lib/library.js')) },
   plugins: [
     {
       // These find their files from their own place, so they stay where they are.

@@ -56,6 +56,16 @@ export class Cursor {
   }
 
   advance(target: i32): i32 {
+    return this.decodeTo(target);
+  }
+
+  /** Moves to a later document that the list has, and starts its positions, all without a call. */
+  @inline startPositionsAt(doc: i32): void {
+    this.decodeTo(doc);
+    this.startMeasured(this.width === TAIL ? this.measuredFrequency : this.decodeFrequency());
+  }
+
+  @inline decodeTo(target: i32): i32 {
     if (target > this.last) this.enter(this.block.seek(target, this.list.tailBlock));
     const width = this.width;
     const documents = this.documents;
@@ -80,6 +90,10 @@ export class Cursor {
   }
 
   measure(): i32 {
+    return this.decodeFrequency();
+  }
+
+  @inline decodeFrequency(): i32 {
     this.measured = this.doc;
     const index = this.width === BITSET ? this.rank() : this.index;
     const frequencies = this.frequencies;
@@ -102,7 +116,10 @@ export class Cursor {
 
   /** Starts, or starts again, the positions of the current document. */
   @inline startPositions(): void {
-    const frequency = this.frequency();
+    this.startMeasured(this.frequency());
+  }
+
+  @inline startMeasured(frequency: i32): void {
     this.position = -1;
     if (this.width === TAIL) {
       this.tailPosition = this.firstPosition;

@@ -45,13 +45,13 @@ export class Proximity {
       field = cursor.field;
       setInt(this.cursors, i, changetype<i32>(cursor));
     }
+    for (let i = 0; i < 2; i++) changetype<Cursor>(intAt(this.cursors, i)).startPositions();
     return this.matchesInCursors();
   }
 
+  /** The first two cursors must have their positions started. */
   @inline matchesInCursors(): bool {
     const cursors = this.cursors;
-    changetype<Cursor>(intAt(cursors, 0)).startPositions();
-    changetype<Cursor>(intAt(cursors, 1)).startPositions();
     if (this.distance !== PHRASE) return areNear<Cursor>(cursors, this.distance, this.ordered);
     return nextPhrase<Cursor>(cursors, this.offsets, this.count, 0, 2) !== END;
   }
@@ -156,7 +156,9 @@ export function addProximity(proximity: Proximity, set: usize, candidates: usize
   for (doc = nextIn(candidates, doc); doc !== END && most > 0; doc = nextIn(candidates, doc + 1), most--) {
     let matches = false;
     if (proximity.direct) {
-      for (let i = 0; i < proximity.count; i++) changetype<Cursor>(intAt(proximity.cursors, i)).advance(doc);
+      changetype<Cursor>(intAt(proximity.cursors, 0)).startPositionsAt(doc);
+      changetype<Cursor>(intAt(proximity.cursors, 1)).startPositionsAt(doc);
+      for (let i = 2; i < proximity.count; i++) changetype<Cursor>(intAt(proximity.cursors, i)).advance(doc);
       matches = proximity.matchesInCursors();
     } else matches = matchesProximity(proximity, doc);
     store<u8>(set + (doc >> 3), (<i32>load<u8>(set + (doc >> 3))) | (i32(matches) << (doc & 7)));
