@@ -64,8 +64,8 @@ export class DocumentsWriter {
     this.trees.ids.apply(keys, (old) => void (old && this.removals.push(docOf(old))));
   }
 
-  /** Removes the document of a file, or those of its rows, and returns how many there were. */
-  removeFile(path: string): number {
+  /** Removes the document of a file, or those of its rows. */
+  removeFile(path: string): void {
     const keys = new Entries();
     const consider = (key: Uint8Array, id: Uint8Array | undefined): void => {
       if (id !== undefined && this.view.record(docOf(id)).path === path) keys.addRemoval(key);
@@ -75,7 +75,6 @@ export class DocumentsWriter {
       consider(cursor.key(), cursor.value());
     if (keys.count === 0) consider(nameKey(path), this.trees.ids.get(nameKey(path)));
     this.remove(keys);
-    return keys.count;
   }
 
   finish(): void {

@@ -53,6 +53,11 @@ export class Documents {
     this.store = new TextStore(textFile, trees.chunks);
   }
 
+  /** How many are not removed. */
+  get liveCount(): number {
+    return this.totals.count - this.totals.removed;
+  }
+
   /** Undefined when nothing is removed. */
   get removed(): DocSet | undefined {
     if (this.totals.removed === 0) return undefined;

@@ -145,7 +145,7 @@ class Checker {
     this.attempt('the commit record', () => {
       const wrong = (Object.keys(found) as (keyof typeof found)[]).find((name) => found[name] !== totals[name]);
       if (wrong) throw corrupt(`the total "${wrong}" is ${totals[wrong]}, but the index has ${found[wrong]}`);
-      if (met.ids !== totals.count - totals.removed)
+      if (met.ids !== snapshot.documents.liveCount)
         throw corrupt(`the number of documents is not that of the ${met.ids} ids`);
       if (snapshot.stores && met.storedDocuments !== totals.count) throw corrupt('some documents have no stored text');
     });

@@ -1,10 +1,8 @@
 import { ChunkPacker } from '../documents/chunks.js';
 import { docKey, nameKey, readRecord } from '../documents/records.js';
-import type { BTree } from '../index/btree.js';
 import { Entries } from '../index/entries.js';
-import type { TreeWriter } from '../index/tree-writer.js';
 import { purgedVocabulary } from '../postings/purge.js';
-import { ByteWriter, NO_BYTES, numberInKey } from '../storage/bytes.js';
+import { ByteWriter, numberInKey } from '../storage/bytes.js';
 import { addFields, readFields, readRoots, writeRoots } from './catalog.js';
 import type { Draft } from './draft.js';
 import { fileSizes } from './folder.js';
@@ -44,7 +42,7 @@ export function copyLiveDocuments(from: Snapshot, draft: Draft): void {
   draft.vocabulary.add([{ base: 0, frames }]);
   addFields(draft.trees.catalog, readFields(from.trees.catalog));
   writeRoots(draft.trees.catalog, readRoots(from.trees.catalog));
-  copyTree(from.trees.files, draft.trees.files);
+  draft.trees.files.apply(from.trees.files.entries());
 }
 
 /** Copies some documents from `first` on, notes their new numbers, and returns the next to copy. */
@@ -68,10 +66,4 @@ function copyBatch({ documents, trees, stores }: Snapshot, first: number, draft:
     chunks: packer.take(),
   });
   return cursor.valid ? numberInKey(cursor.keyBytes, 0, cursor.keyLength) : Infinity;
-}
-
-function copyTree(from: BTree, to: TreeWriter): void {
-  const entries = new Entries();
-  for (const cursor = from.seek(NO_BYTES); cursor.valid; cursor.next()) entries.add(cursor.key(), cursor.value());
-  to.apply(entries);
 }

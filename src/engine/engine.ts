@@ -86,7 +86,7 @@ export class Engine implements Index {
 
   /** In the newest commit. */
   get documentCount(): number {
-    return this.read(({ manifest: { totals } }) => totals.count - totals.removed);
+    return this.read(({ documents }) => documents.liveCount);
   }
 
   add(document: Document): void {

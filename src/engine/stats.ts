@@ -56,7 +56,7 @@ export function statsOf(snapshot: Snapshot): Stats {
   return {
     formatVersion: FORMAT_VERSION,
     commit: snapshot.commit,
-    documents: manifest.totals.count - manifest.totals.removed,
+    documents: snapshot.documents.liveCount,
     removed: manifest.totals.removed,
     words: countWords(snapshot),
     fields: readFields(trees.catalog).sort(),

@@ -1,5 +1,6 @@
-import { ByteReader, compare, uint32At } from '../storage/bytes.js';
+import { ByteReader, compare, NO_BYTES, uint32At } from '../storage/bytes.js';
 import { type PageRef, type PageSource, readChain, readChainPointer } from '../storage/pages.js';
+import { Entries } from './entries.js';
 import * as node from './node.js';
 
 /** The value of a leaf's entry i. `visit` is told of the pages of its chain, if it has one. */
@@ -34,6 +35,13 @@ export class BTree {
     const cursor = new TreeCursor(this);
     cursor.seek(key);
     return cursor;
+  }
+
+  /** A copy of all keys and values, in order. */
+  entries(): Entries {
+    const entries = new Entries();
+    for (const cursor = this.seek(NO_BYTES); cursor.valid; cursor.next()) entries.add(cursor.key(), cursor.value());
+    return entries;
   }
 }
 

@@ -8,7 +8,7 @@ import { wordEnd } from './keys.js';
 import { type DocumentLengths, lengthsFor } from './lengths.js';
 import { rewrite } from './list.js';
 import { OverlapCounter } from './overlaps.js';
-import type { Vocabulary } from './vocabulary.js';
+import { isLiveWord, type Vocabulary } from './vocabulary.js';
 
 const FRAME_BYTES = 1 << 20;
 
@@ -47,7 +47,7 @@ export function* purgedVocabulary(
       value = overlap > 0 ? out.view() : undefined;
     } else if (removed !== undefined) {
       const form = vocabulary.word(textOf(key, wordEnd(key, 1, key.length) + 1));
-      if (!form?.lists.some(({ list }) => list.isLive(removed))) value = undefined;
+      if (form === undefined || !isLiveWord(form, removed)) value = undefined;
     }
     if (value === undefined) frame.count--;
     else frame.extendValue(value, 0, value.length);

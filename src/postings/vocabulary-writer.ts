@@ -1,6 +1,5 @@
-import { Entries } from '../index/entries.js';
+import type { Entries } from '../index/entries.js';
 import { AS_GIVEN, type TreeWriter } from '../index/tree-writer.js';
-import { NO_BYTES } from '../storage/bytes.js';
 import { isShortList } from './entry.js';
 import { type DocumentLengths, lengthsForEntry } from './lengths.js';
 import { IN_MEMORY, ListBuilder } from './list-builder.js';
@@ -57,9 +56,7 @@ export class VocabularyWriter {
   }
 
   private takePending(): Run {
-    const entries = new Entries();
-    for (const cursor = this.pending.seek(NO_BYTES); cursor.valid; cursor.next())
-      entries.add(cursor.key(), cursor.value());
+    const entries = this.pending.entries();
     this.pending.clear();
     this.pendingBytes = 0;
     return { base: 0, frames: [entries] };

@@ -2,6 +2,7 @@ import type { BTree, TreeCursor } from '../index/btree.js';
 import { compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
 import { Cache } from '../storage/cache.js';
 import type { DataFile } from '../storage/data-file.js';
+import type { DocSet } from './doc-set.js';
 import { isShortList, readOverlap } from './entry.js';
 import { FIRST_WORD, LIST, type ListKind, listKindOf, OVERLAP, stemKey, wordEnd } from './keys.js';
 import { List } from './list.js';
@@ -22,6 +23,11 @@ export interface WordEntry {
   readonly lists: WordList[];
   /** The documents in any of the lists, removed ones included. */
   readonly documentCount: number;
+}
+
+/** Whether a document that is not removed has the word. */
+export function isLiveWord({ lists }: WordEntry, removed: DocSet | undefined): boolean {
+  return lists.some(({ list }) => list.isLive(removed));
 }
 
 /** Walks the keys of the vocabulary and of the pending tree as one. */

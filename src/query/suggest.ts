@@ -1,3 +1,4 @@
+import { isLiveWord } from '../postings/vocabulary.js';
 import { wordsNear } from './expansion.js';
 import type { Plan } from './plan.js';
 import type { Source } from './source.js';
@@ -11,7 +12,7 @@ function nearestWord({ vocabulary, documents }: Source, word: string): string | 
   for (let edits = 1; word.length >= MIN_LENGTHS[edits - 1]; edits++) {
     const near = wordsNear(vocabulary, word, edits).map(({ entry }) => entry);
     near.sort((a, b) => b.documentCount - a.documentCount);
-    const best = near.find(({ lists }) => lists.some(({ list }) => list.isLive(documents.removed)));
+    const best = near.find((entry) => isLiveWord(entry, documents.removed));
     if (best !== undefined) return best.word;
   }
   return undefined;
@@ -22,9 +23,7 @@ export function suggest(source: Source, plan: Plan, query: string): string | und
   const unknown = plan.words.flatMap(({ piece, found, role, implied, label }) => {
     if (piece.kind !== 'word' || role === 'excluded' || implied || source.analyzer.isStopword(piece.word)) return [];
     if (/^(path|ext|modified):/.test(label)) return [];
-    return found.forms.some(({ lists }) => lists.some(({ list }) => list.isLive(source.documents.removed)))
-      ? []
-      : [piece];
+    return found.forms.some((form) => isLiveWord(form, source.documents.removed)) ? [] : [piece];
   });
   let suggestion = query;
   for (const { word, written, at } of unknown.slice(0, MAX_CORRECTIONS).sort((a, b) => b.at - a.at)) {

@@ -39,9 +39,9 @@ export const ROUTES: { [Name in keyof Api]: Route<Api[Name]> } = {
         passage: parameters.text('passage'),
       },
     ),
-  status: ({ commit, manifest: { totals }, stores }) => ({
+  status: ({ commit, documents, stores }) => ({
     commit,
-    documents: totals.count - totals.removed,
+    documents: documents.liveCount,
     store: stores,
   }),
   stats: statsOf,
