@@ -1,9 +1,35 @@
 import { Entries } from '../index/entries.js';
-import { sorted } from '../index/sort.js';
+import { keyOrder, sorted } from '../index/sort.js';
 import { ByteWriter, compare, NO_BYTES, textOf } from '../storage/bytes.js';
 import type { Analyzer } from '../text/analyzer.js';
 import { writeOverlap } from './entry.js';
 import { formKey, isWordKey, listKindOf, overlapKey, stemKey, wordEnd } from './keys.js';
+
+/** Groups lists by sorting flat bytes: a Map of arrays takes several times the memory, and there can be millions. */
+class ListsByStem {
+  private readonly stems = new Entries();
+  private readonly lists: number[] = [];
+  private readonly encoded = new ByteWriter();
+
+  add(stem: string, list: number): void {
+    const { encoded } = this;
+    encoded.length = 0;
+    encoded.text(stem);
+    this.stems.addKey(encoded.bytes, 0, encoded.length);
+    this.lists.push(list);
+  }
+
+  /** Each stem that has more than one list, with those in the order of their addition. */
+  *shared(): Generator<[stem: string, lists: number[]]> {
+    const { stems, lists } = this;
+    const order = keyOrder(stems);
+    for (let first = 0, next = 1; first < order.length; first = next++) {
+      while (next < order.length && stems.compareKey(order[first], stems, order[next]) === 0) next++;
+      if (next - first > 1)
+        yield [textOf(stems.key(order[first])), Array.from(order.subarray(first, next), (i) => lists[i])];
+    }
+  }
+}
 
 /**
  * A search scores all lists of a word, or of a stem, as one word, and so needs the number of documents in any of
@@ -22,7 +48,7 @@ export function groupEntries(keys: Entries, analyzer: Analyzer, overlapOf: (list
     writeOverlap(value, overlap);
     if (overlap > 0) entries.add(overlapKey(key), value.view());
   };
-  const listsByStem = new Map<string, number[]>();
+  const listsByStem = new ListsByStem();
   for (let first = 0, next = 1; first < keys.count; first = next++) {
     const start = offsets[2 * first];
     if (!isWordKey(bytes, start)) continue;
@@ -39,10 +65,10 @@ export function groupEntries(keys: Entries, analyzer: Analyzer, overlapOf: (list
     for (let list = first; ownStem !== undefined && list < next; list++) {
       const stem = listKindOf(bytes, offsets[2 * list] + end - start, offsets[2 * list + 1]).stem || ownStem;
       if (stem !== word) entries.add(formKey(stem, word), NO_BYTES);
-      if (!listsByStem.get(stem)?.push(list)) listsByStem.set(stem, [list]);
+      listsByStem.add(stem, list);
     }
   }
-  for (const [stem, lists] of listsByStem) if (lists.length > 1) addOverlap(stemKey(stem), lists);
+  for (const [stem, lists] of listsByStem.shared()) addOverlap(stemKey(stem), lists);
   return sorted(entries);
 }
 
