@@ -43,11 +43,15 @@ export class LengthColumn implements Lengths {
   private keptCodes: Kept;
   private kept: Kept | undefined;
 
-  /** A document's length never changes, so what is known in `earlier`, of an earlier commit in the same files, holds. */
+  /**
+   * `logged` has both codes of the last documents, which the tree lacks. A document's length never changes, so what is
+   * known in `earlier`, of an earlier commit in the same files, holds.
+   */
   constructor(
     private readonly tree: BTree,
     private readonly column: number,
     private count: number,
+    private readonly logged: Uint8Array,
     private readonly average: number,
     private readonly factorOf: LengthFactor,
     earlier?: LengthColumn,
@@ -108,13 +112,17 @@ export class LengthColumn implements Lengths {
     if (!(doc < this.count)) throw corrupt(`a list names document ${doc}, which does not exist`);
     const from = doc - (doc % CHUNK);
     const stored = this.tree.get(chunkKey(this.column, from / CHUNK));
-    this.codes.fill(1, from, Math.min(this.count, from + CHUNK));
+    const to = Math.min(this.count, from + CHUNK);
+    this.codes.fill(1, from, to);
     if (stored !== undefined) this.codes.set(stored, from);
+    const base = this.count - this.logged.length / 2;
+    for (let at = Math.max(from, base); at < to; at++)
+      this.codes[at] = this.logged[2 * (at - base) + Number(this.column === TITLE_LENGTHS)];
     return this.codes[doc];
   }
 }
 
-export function readRemoved(tree: BTree, documentCount: number): DocSet {
+export function readRemoved(tree: BTree, documentCount: number, logged: number[]): DocSet {
   const removed = DocSet.sized(documentCount);
   for (
     const cursor = tree.seek(Uint8Array.of(REMOVED));
@@ -123,6 +131,7 @@ export function readRemoved(tree: BTree, documentCount: number): DocSet {
   ) {
     removed.bytes.set(cursor.value(), numberInKey(cursor.keyBytes, 1, 5) * CHUNK);
   }
+  for (const doc of logged) removed.bytes[doc >> 3] |= 1 << (doc & 7);
   return removed;
 }
 

@@ -1,26 +1,17 @@
 import { IrError } from '../errors.js';
-import { Entries } from '../index/entries.js';
+import { Entries, REMOVE } from '../index/entries.js';
 import { keyOrder } from '../index/sort.js';
 import { AS_GIVEN, type TreeWriter } from '../index/tree-writer.js';
-
 import { ByteWriter } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
-import type { Chunk } from './chunks.js';
 import { LENGTH_OF_CODE, writeRemoved } from './columns.js';
-import { docOf, Documents, type DocumentTotals, type DocumentTrees } from './documents.js';
+import { docOf, Documents, type DocumentTrees } from './documents.js';
+import { type DocumentBatch, type LoggedDocuments, nothingLogged } from './logged-documents.js';
 import { docKey, type DocumentRecord, nameKey, namePrefix } from './records.js';
 import { appendChunks } from './text-store.js';
+import { addLengths, type DocumentTotals } from './totals.js';
 
-const MAX_DOCUMENTS = 1e9;
-
-/** Successive documents, numbered from 0. */
-export interface DocumentBatch {
-  /** Each one's id key and record. */
-  readonly records: Entries;
-  /** Two length codes for each: of its text, and of its title. */
-  readonly lengths: Uint8Array;
-  readonly chunks: Chunk[];
-}
+export const MAX_DOCUMENTS = 1e9;
 
 /** Adds and removes documents, apart from their words. */
 export class DocumentsWriter {
@@ -33,7 +24,7 @@ export class DocumentsWriter {
     readonly totals: DocumentTotals,
     private readonly textFile: DataFile,
   ) {
-    this.view = new Documents(trees, totals, textFile);
+    this.view = new Documents(trees, nothingLogged(totals), textFile);
   }
 
   /** Numbers the batch's documents from `totals.count` on. Each replaces an earlier one with its id. */
@@ -43,21 +34,26 @@ export class DocumentsWriter {
     this.addIds(batch.records, base);
   }
 
+  appendLogged(logged: LoggedDocuments): void {
+    const { ids } = logged;
+    const removals = new Entries();
+    for (let i = 0; i < ids.count; i++) if (ids.flags[i] === REMOVE) removals.addEntryOf(ids, i);
+    this.append(logged);
+    this.remove(removals);
+  }
+
   /** The caller fills the tree of ids. */
   appendWithoutIds({ records, lengths, chunks }: DocumentBatch): void {
     const { trees, totals } = this;
     const base = totals.count;
     if (base + records.count > MAX_DOCUMENTS)
       throw new IrError('IO', `An index holds at most ${MAX_DOCUMENTS} documents.`);
-    totals.count += records.count;
+    addLengths(totals, lengths);
     const textLengths = new Uint8Array(records.count);
     const titleLengths = new Uint8Array(records.count);
     for (let i = 0; i < records.count; i++) {
       textLengths[i] = lengths[2 * i];
       titleLengths[i] = lengths[2 * i + 1];
-      totals.textLength += LENGTH_OF_CODE[textLengths[i]];
-      totals.titleLength += LENGTH_OF_CODE[titleLengths[i]];
-      if (LENGTH_OF_CODE[titleLengths[i]] > 0) totals.titled++;
     }
     this.view.lengths.text.append(textLengths, trees.columns);
     this.view.lengths.title.append(titleLengths, trees.columns);

@@ -1,26 +1,15 @@
 import { corrupt } from '../errors.js';
-import type { BTree } from '../index/btree.js';
+import { type BTree, TreeCursor } from '../index/btree.js';
+import { LayeredCursor, search } from '../index/layer.js';
 import type { DocSet } from '../postings/doc-set.js';
 import type { DocumentLengths } from '../postings/lengths.js';
 import { ByteReader, NO_BYTES } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import { LengthColumn, type LengthFactor, readRemoved, TEXT_LENGTHS, TITLE_LENGTHS } from './columns.js';
+import type { LoggedDocuments } from './logged-documents.js';
 import { docKey, type DocumentRecord, nameInKey, nameKey, readRecord } from './records.js';
 import { TextStore } from './text-store.js';
-
-/** What a commit records about its documents. Lengths are sums of what the length codes stand for. */
-export interface DocumentTotals {
-  /** Documents are numbered from 0 in the order of their arrival. Removed ones count until compaction. */
-  count: number;
-  removed: number;
-  textLength: number;
-  titleLength: number;
-  /** Documents whose title has a length. */
-  titled: number;
-  removedLength: number;
-  /** The length of the text file. */
-  storedBytes: number;
-}
+import type { DocumentTotals } from './totals.js';
 
 export interface DocumentTrees<Tree extends BTree> {
   /** Document number -> record. */
@@ -37,6 +26,7 @@ export function docOf(idValue: Uint8Array): number {
 
 /** The documents of one commit. */
 export class Documents {
+  readonly totals: DocumentTotals;
   readonly lengths: DocumentLengths<LengthColumn>;
   readonly store: TextStore;
   private removedSet: DocSet | undefined;
@@ -44,18 +34,19 @@ export class Documents {
   /** Only those who score documents need give `factorOf`. `earlier` is of an earlier commit in the same files. */
   constructor(
     private readonly trees: DocumentTrees<BTree>,
-    readonly totals: DocumentTotals,
+    readonly logged: LoggedDocuments,
     textFile: DataFile,
     factorOf: LengthFactor = () => 1,
     earlier?: Documents,
   ) {
+    const totals = (this.totals = logged.totals);
     const lengths = (column: number, average: number, before?: LengthColumn): LengthColumn =>
-      new LengthColumn(trees.columns, column, totals.count, average, factorOf, before);
+      new LengthColumn(trees.columns, column, totals.count, logged.lengths, average, factorOf, before);
     this.lengths = {
       text: lengths(TEXT_LENGTHS, totals.textLength / totals.count, earlier?.lengths.text),
       title: lengths(TITLE_LENGTHS, totals.titleLength / totals.titled, earlier?.lengths.title),
     };
-    this.store = new TextStore(textFile, trees.chunks, earlier?.store);
+    this.store = new TextStore(textFile, trees.chunks, logged, earlier?.store);
   }
 
   /** How many are not removed. */
@@ -63,28 +54,42 @@ export class Documents {
     return this.totals.count - this.totals.removed;
   }
 
+  /** Whether any has stored text. This needs no settings, whose page may be damaged. */
+  get haveText(): boolean {
+    return this.totals.storedBytes > 0 || this.logged.chunks.length > 0;
+  }
+
   /** Undefined when nothing is removed. */
   get removed(): DocSet | undefined {
     if (this.totals.removed === 0) return undefined;
-    return (this.removedSet ??= readRemoved(this.trees.columns, this.totals.count));
+    return (this.removedSet ??= readRemoved(this.trees.columns, this.totals.count, this.logged.removed));
   }
 
   record(doc: number): DocumentRecord {
-    const value = this.trees.records.get(docKey(doc));
+    const { base, records } = this.logged;
+    const value =
+      doc >= base && doc < base + records.count ? records.value(doc - base) : this.trees.records.get(docKey(doc));
     if (value === undefined) throw corrupt(`document ${doc} has no record`);
     return readRecord(value);
   }
 
   /** Each document that is not removed, in the order of their ids' bytes. */
   *ids(): Generator<[id: string, doc: number]> {
-    for (const cursor = this.trees.ids.seek(NO_BYTES); cursor.valid; cursor.next()) {
+    const cursor = new LayeredCursor(new TreeCursor(this.trees.ids), this.logged.ids, (_, logged) => logged);
+    for (cursor.seek(NO_BYTES); cursor.valid; cursor.next()) {
+      if (cursor.value().length === 0) continue;
       const doc = docOf(cursor.value());
       yield [nameInKey(cursor.key()) ?? this.record(doc).id, doc];
     }
   }
 
   find(id: string): number | undefined {
-    const value = this.trees.ids.get(nameKey(id));
-    return value && docOf(value);
+    return this.findKey(nameKey(id));
+  }
+
+  findKey(key: Uint8Array): number | undefined {
+    const logged = search(this.logged.ids, key);
+    const value = logged < 0 ? this.trees.ids.get(key) : this.logged.ids.value(logged);
+    return value?.length ? docOf(value) : undefined;
   }
 }

@@ -23,7 +23,7 @@ function readable(file: DataFile, position: number, length: number): Uint8Array 
 }
 
 /** The intact chunks of a text file's first `size` bytes. After a damaged one, it looks for the next header. */
-function* intactChunks(file: DataFile, size: number): Generator<Chunk> {
+export function* intactChunks(file: DataFile, size: number): Generator<Chunk> {
   const end = Math.min(size, unlessDamaged(() => file.stat().size) ?? 0);
   for (let position = 0; position + CHUNK_HEADER <= end;) {
     const room = Math.min(MAX_CHUNK, end - position);
@@ -39,11 +39,11 @@ function* intactChunks(file: DataFile, size: number): Generator<Chunk> {
   }
 }
 
-/** Every intact document of a text file, removed or not, in order. It needs no page of the index. */
-export function* intactDocuments(file: DataFile, size: number): Generator<[doc: number, stored: StoredDocument]> {
+/** Every document that is whole in these chunks, removed or not, in order. It needs no page of the index. */
+export function* intactDocuments(chunks: Iterable<Chunk>): Generator<[doc: number, stored: StoredDocument]> {
   let first: Chunk | undefined;
   let pieces: Uint8Array[] = [];
-  for (const chunk of intactChunks(file, size)) {
+  for (const chunk of chunks) {
     if (chunk.piece === 0) [first, pieces] = [chunk, []];
     if (first?.firstDoc !== chunk.firstDoc || chunk.piece !== pieces.length) continue;
     pieces.push(expand(chunk));

@@ -15,14 +15,14 @@ import {
   searchedName,
   textOfValue,
 } from './document.js';
-import type { DocumentBatch } from './documents-writer.js';
 import { headingOffsets } from './headings.js';
+import type { DocumentBatch } from './logged-documents.js';
 import { nameKey, writeRecord } from './records.js';
 import { type FieldText, writeStoredHeader } from './stored-document.js';
 import { addValueKeys, fileKeys, isTable } from './values.js';
 
 /** A segment of no more tokens than this is not packed, so that it can wait in the pending tree. */
-const MAX_SMALL_TOKENS = 4096;
+export const MAX_SMALL_TOKENS = 32_768;
 /** The kernel's memory must hold this and one more document. */
 const MAX_SEGMENT_BYTES = 256 << 20;
 const MAX_DOCUMENT_BYTES = 256 << 20;
@@ -32,8 +32,8 @@ const TOO_MANY_WORDS = `has over ${MAX_DOCUMENT_TOKENS / 1e6} million words, or 
 /** Documents made ready for the index, by any thread: inverted, compressed, and numbered from 0. */
 export interface Segment extends DocumentBatch {
   readonly run: Entries;
-  /** Whether every list of the run is a short one. */
-  readonly small: boolean;
+  /** Up to MAX_SMALL_TOKENS, every list of the run is a short one. */
+  readonly tokens: number;
   readonly fields: string[];
 }
 
@@ -97,10 +97,10 @@ export class SegmentBuilder {
   /** Ends the builder's use. */
   finish(): Segment {
     const lengths = this.lengths.view();
-    const small = this.inverter.tokenCount <= MAX_SMALL_TOKENS;
-    const run = this.inverter.finish(lengths, !small);
+    const tokens = this.inverter.tokenCount;
+    const run = this.inverter.finish(lengths, tokens > MAX_SMALL_TOKENS);
     const chunks = this.packer?.take() ?? [];
-    return { records: this.records, lengths, chunks, run, small, fields: [...this.tags.keys()] };
+    return { records: this.records, lengths, chunks, run, tokens, fields: [...this.tags.keys()] };
   }
 
   /** Each field as UTF-8, with its values as paragraphs. */

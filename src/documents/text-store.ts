@@ -7,6 +7,7 @@ import { ByteReader, ByteWriter, concat, numberKey } from '../storage/bytes.js';
 import { Cache } from '../storage/cache.js';
 import { checksumOf, type DataFile } from '../storage/data-file.js';
 import { type Chunk, CHUNK_BYTES, decodeChunk, encodeChunk, expand, placesIn } from './chunks.js';
+import type { LoggedDocuments } from './logged-documents.js';
 import { StoredDocument } from './stored-document.js';
 
 const CACHE_BYTES = 4 << 20;
@@ -52,12 +53,14 @@ export function appendChunks(
 
 /** The stored documents of one commit. */
 export class TextStore {
-  private readonly expanded: Cache<number, { chunk: Chunk; bytes: Uint8Array }>;
+  /** By their position in the file; or, in the log, by their bytes. */
+  private readonly expanded: Cache<number | Uint8Array, { chunk: Chunk; bytes: Uint8Array }>;
 
   /** The file only grows, so the chunks of `earlier`, of an earlier commit, are still there. */
   constructor(
     readonly file: DataFile,
     private readonly tree: BTree,
+    private readonly logged: LoggedDocuments,
     earlier?: TextStore,
   ) {
     this.expanded = earlier?.expanded ?? new Cache(CACHE_BYTES);
@@ -96,13 +99,21 @@ export class TextStore {
   }
 
   private piece(doc: number, piece: number): { chunk: Chunk; bytes: Uint8Array } {
+    const { base, chunks } = this.logged;
+    const logged =
+      doc >= base && chunks.find((chunk) => doc < base + chunk.firstDoc + chunk.count && chunk.piece === piece);
+    if (logged) return this.expand(logged.compressed, () => ({ ...logged, firstDoc: base + logged.firstDoc }));
     const cursor = this.tree.seek(chunkKey(doc, piece));
     if (!cursor.valid) throw corrupt(`document ${doc} has no stored text`);
     const pointer = readChunkPointer(cursor.value());
-    let found = this.expanded.get(pointer.position);
+    return this.expand(pointer.position, () => this.chunkAt(pointer));
+  }
+
+  private expand(key: number | Uint8Array, read: () => Chunk): { chunk: Chunk; bytes: Uint8Array } {
+    let found = this.expanded.get(key);
     if (found === undefined) {
-      const chunk = this.chunkAt(pointer);
-      this.expanded.set(pointer.position, (found = { chunk, bytes: expand(chunk) }), 2 * CHUNK_BYTES);
+      const chunk = read();
+      this.expanded.set(key, (found = { chunk, bytes: expand(chunk) }), 2 * CHUNK_BYTES);
     }
     return found;
   }

@@ -11,7 +11,7 @@ import { check } from './check.js';
 import { finishIndex, makeIndexFolder, startIndex, writeFirstRecord } from './create.js';
 import { COMMIT_FILE, HOME_FILE, holdsIndex, type Location, NEW_COMMIT_FILE } from './folder.js';
 import { findHome, homeNote } from './home.js';
-import { encodeManifest } from './manifest.js';
+import { recordOf } from './manifest.js';
 import type { Reader } from './reader.js';
 import type { Snapshot } from './snapshot.js';
 import { nextTurn } from './steps.js';
@@ -79,16 +79,16 @@ async function copyNewest(source: Reader, target: Location): Promise<BackupRepor
 
 /** Returns the number of bytes. */
 async function copyCommit(snapshot: Snapshot, target: Location): Promise<number> {
-  const { commit, manifest, settings, generation } = snapshot;
+  const { log, manifest, settings, generation } = snapshot;
   const roots = snapshot.roots();
-  let bytes = COMMIT_FILE_BYTES;
+  let bytes = COMMIT_FILE_BYTES + 2 * log.size;
   if (roots.length > 0) {
     const note = utf8(homeNote(target.folder, findHome(snapshot.folder, roots, snapshot.trees.files).homes[0]));
     bytes += await writeFile(target, HOME_FILE, [note]);
   }
   for (const [file, size] of generation.verifiedSizes(manifest, settings))
     bytes += await writeFile(target, file.name, slicesOf(file, size));
-  writeFirstRecord(target, { number: commit, version: settings.version, payload: encodeManifest(manifest) });
+  writeFirstRecord(target, recordOf(log.checkpoint, settings.version, manifest), log);
   return bytes;
 }
 

@@ -5,10 +5,16 @@ import { Entries } from '../index/entries.js';
 import { sorted } from '../index/sort.js';
 import type { Draft } from './draft.js';
 
+/** Documents, and the id keys to remove after them, in order. */
+export interface Part {
+  readonly segment: Segment | undefined;
+  readonly removals: Entries;
+}
+
 /** Additions and removals that wait in memory. They touch no file until they are applied to a draft. */
 export class Batch {
-  /** Documents, and the ids to remove after them: first the parts that are sealed, then the one that grows. */
-  private readonly parts: { segment: Segment | undefined; removals: Set<string> }[] = [];
+  /** The changes that are sealed. The rest come after them, and grow. */
+  private readonly parts: Part[] = [];
   private builder: SegmentBuilder | undefined;
   private removals = new Set<string>();
 
@@ -43,15 +49,21 @@ export class Batch {
     this.seal();
     for (const { segment, removals } of this.parts.splice(0)) {
       if (segment !== undefined) draft.append(segment);
-      if (removals.size === 0) continue;
-      const keys = new Entries();
-      for (const id of removals) keys.addRemoval(nameKey(id));
-      draft.documents.remove(sorted(keys));
+      draft.documents.remove(removals);
     }
   }
 
+  /** All the changes, if they are one part. They stay in the batch. */
+  asOnePart(): Part | undefined {
+    this.seal();
+    return this.parts.length === 1 ? this.parts[0] : undefined;
+  }
+
   private seal(): void {
-    this.parts.push({ segment: this.builder?.finish(), removals: this.removals });
+    if (this.builder === undefined && this.removals.size === 0) return;
+    const keys = new Entries();
+    for (const id of this.removals) keys.addRemoval(nameKey(id));
+    this.parts.push({ segment: this.builder?.finish(), removals: sorted(keys) });
     this.builder = undefined;
     this.removals = new Set();
   }

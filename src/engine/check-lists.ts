@@ -17,7 +17,7 @@ export class ListChecker {
 
   constructor(private readonly snapshot: Snapshot) {
     this.table = new SizeTable(snapshot.settings.table);
-    this.overlaps = new OverlapCounter(snapshot.vocabulary, snapshot.analyzer, snapshot.manifest.totals.count);
+    this.overlaps = new OverlapCounter(snapshot.vocabulary, snapshot.analyzer, snapshot.documents.totals.count);
   }
 
   /** What to call the entry with this key. */

@@ -6,13 +6,15 @@ import { codeOf, corrupt, damageIn, IrError } from '../errors.js';
 import { surveyTree } from '../index/survey.js';
 import { readUnusedBlock } from '../postings/list-space.js';
 import { numberInKey } from '../storage/bytes.js';
+import { emptyLog } from '../storage/commit-log.js';
 import { readFreePages } from '../storage/page-writer.js';
 import { ListChecker } from './check-lists.js';
+import { checkLogged } from './check-logged.js';
 import { needsCompaction } from './compact.js';
 import type { Location } from './folder.js';
 import { type TreeName, TREES } from './manifest.js';
 import { Reader } from './reader.js';
-import type { Snapshot } from './snapshot.js';
+import { Snapshot } from './snapshot.js';
 import type { CheckReport } from './types.js';
 
 const MAX_PROBLEMS = 100;
@@ -35,6 +37,10 @@ export function check(location: Location): CheckReport {
     if (reader.commits.invalidCopies > 0) {
       report.notes.push('A copy of a commit record is damaged or half written; the next two commits replace it.');
     }
+    if (!reader.logFile.isIntact(snapshot.log) && !reader.hasMovedFrom(snapshot))
+      report.notes.push(
+        'A copy of a commit in the log is damaged or half written; the next writer that closes mends it.',
+      );
     return report;
   } finally {
     held?.release();
@@ -49,7 +55,12 @@ class Checker {
   private lists: ListChecker | undefined;
   private readonly met = { records: 0, ids: 0, storedBytes: 0, storedDocuments: 0, unusedBytes: 0 };
 
-  constructor(private readonly snapshot: Snapshot) {
+  /** The newest commit's checkpoint, which is what the trees and files hold. */
+  private readonly snapshot: Snapshot;
+
+  constructor(private readonly newest: Snapshot) {
+    const { folder, generation, manifest, checkpoint } = newest;
+    const snapshot = (this.snapshot = new Snapshot(folder, generation, manifest, emptyLog(checkpoint, 0)));
     this.owned = new Uint8Array(snapshot.manifest.pageCount + 1);
   }
 
@@ -73,11 +84,12 @@ class Checker {
     });
     // Damage hides what lies behind it, so sums mean something only without any.
     if (this.problems.size === 0) this.sums();
+    if (this.problems.size === 0) this.attempt('the log', () => checkLogged(this.newest));
     const problems = [...this.problems].map(([damage, where]) => `In ${where}, ${damage}.`);
     if (problems.length > MAX_PROBLEMS)
       problems.splice(MAX_PROBLEMS, Infinity, `And ${problems.length - MAX_PROBLEMS} more.`);
     const checked = {
-      documents: this.met.ids,
+      documents: this.met.ids + this.newest.documents.liveCount - snapshot.documents.liveCount,
       lists: this.lists?.lists ?? 0,
       pages: manifest.pageCount,
       blocks: this.lists?.blocks.size ?? 0,

@@ -9,7 +9,7 @@ import { ByteWriter, NO_BYTES, numberInKey } from '../storage/bytes.js';
 import { addFields, readFields, readRoots, writeRoots } from './catalog.js';
 import type { Draft } from './draft.js';
 import { fileSizes } from './folder.js';
-import type { Manifest } from './manifest.js';
+import type { Contents } from './manifest.js';
 import type { Settings } from './settings.js';
 import type { Snapshot } from './snapshot.js';
 import type { Steps } from './steps.js';
@@ -25,9 +25,9 @@ const MIN_UNUSED_BYTES = 4 << 20;
 const STEP_BYTES = 64 << 10;
 const STEP_TEXT_BYTES = 256 << 10;
 
-export function needsCompaction(manifest: Manifest, settings: Settings, unusedBytes: number): boolean {
-  const { count, removed, textLength, removedLength } = manifest.totals;
-  const { pages, postings, text } = fileSizes(manifest, settings);
+export function needsCompaction(contents: Contents, settings: Settings, unusedBytes: number): boolean {
+  const { count, removed, textLength, removedLength } = contents.totals;
+  const { pages, postings, text } = fileSizes(contents, settings);
   return (
     removed >= Math.max(MIN_REMOVED.documents, count * REMOVED_SHARE) ||
     removedLength >= Math.max(MIN_REMOVED.words, textLength * REMOVED_SHARE) ||
@@ -35,7 +35,7 @@ export function needsCompaction(manifest: Manifest, settings: Settings, unusedBy
   );
 }
 
-/** Fills an empty draft with all of a commit but its removed documents. The rest keep their order. */
+/** Fills an empty draft with all of a commit but its removed documents. The rest keep their order. None may be in the log. */
 export function* copyLiveDocuments(from: Snapshot, draft: Draft): Steps {
   const { removed, totals, lengths } = from.documents;
   const numbers = new Int32Array(totals.count).fill(-1);

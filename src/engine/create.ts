@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { codeOf } from '../errors.js';
 import { utf8 } from '../storage/bytes.js';
 import { CommitFile, type CommitRecord } from '../storage/commit-file.js';
+import { type Log, LogFile } from '../storage/commit-log.js';
 import { DataFile } from '../storage/data-file.js';
 import { Draft } from './draft.js';
 import {
@@ -13,7 +14,7 @@ import {
   NEW_COMMIT_FILE,
   removeLeftovers,
 } from './folder.js';
-import { encodeManifest } from './manifest.js';
+import { recordOf } from './manifest.js';
 import type { Settings } from './settings.js';
 
 /** A parent may let us in without letting us read it, or lie on a read-only file system. */
@@ -36,7 +37,7 @@ export function createIndex(location: Location, settings: Settings): void {
   startIndex(location);
   const draft = Draft.empty(location, 1, settings);
   try {
-    writeFirstRecord(location, { number: 1, version: settings.version, payload: encodeManifest(draft.finish()) });
+    writeFirstRecord(location, recordOf(1, settings.version, { ...draft.finish(), commits: 1, logBytes: 0 }));
     for (const file of draft.generation.files) file.sync();
   } finally {
     draft.close();
@@ -69,10 +70,12 @@ export function startIndex(location: Location): void {
 }
 
 /** Fills both slots of the new commit file, durably. */
-export function writeFirstRecord({ disk, folder }: Location, record: CommitRecord): void {
+export function writeFirstRecord({ disk, folder }: Location, record: CommitRecord, log?: Log): void {
   const file = new DataFile(disk, join(folder, NEW_COMMIT_FILE), 'write');
   try {
     for (const number of [record.number - 1, record.number]) new CommitFile(file).write({ ...record, number });
+    file.flush();
+    if (log !== undefined) new LogFile(file).copy(log);
     file.sync();
   } finally {
     file.close();

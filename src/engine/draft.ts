@@ -1,18 +1,19 @@
 import { join } from 'node:path';
 import { SizeTable } from '../alloc/size-table.js';
 import { DocumentsWriter } from '../documents/documents-writer.js';
-import type { Segment } from '../documents/segment.js';
+import { MAX_SMALL_TOKENS, type Segment } from '../documents/segment.js';
 import { TreeWriter } from '../index/tree-writer.js';
 import { ListSpace } from '../postings/list-space.js';
 import { type Run, RunSpiller } from '../postings/runs.js';
-import { VocabularyWriter } from '../postings/vocabulary-writer.js';
+import { pendingLimit, VocabularyWriter } from '../postings/vocabulary-writer.js';
 import { DataFile } from '../storage/data-file.js';
 import { PageWriter } from '../storage/page-writer.js';
 import { addFields, type Root, writeRoots, writeSettings } from './catalog.js';
 import { type FileState, writeFileStates } from './file-states.js';
 import { Generation, type Location, RUNS_FILE } from './folder.js';
-import { each, emptyManifest, type Manifest, type TreeName, TREES } from './manifest.js';
+import { type Contents, each, emptyContents, type TreeName, TREES } from './manifest.js';
 import type { Settings } from './settings.js';
+import type { Snapshot } from './snapshot.js';
 
 /** Runs wait in memory while they take less than this share of the budget, and fewer bytes than this. */
 const HELD = { share: 1 / 8, bytes: 8 << 20 };
@@ -45,7 +46,7 @@ export class Draft {
   private constructor(
     private readonly location: Location,
     readonly generation: Generation,
-    base: Manifest,
+    base: Contents,
     readonly settings: Settings,
   ) {
     this.pages = new PageWriter(generation.pages, base);
@@ -55,14 +56,14 @@ export class Draft {
     this.vocabulary = new VocabularyWriter(
       trees.vocabulary,
       trees.pending,
-      base.pendingBytes,
+      { pendingBytes: base.pendingBytes, pendingTurn: base.pendingTurn },
       this.space,
       this.documents.view.lengths,
     );
   }
 
   /** Goes on from a commit, and cuts off what an unfinished one left at the ends of the files. */
-  static from(location: Location, base: Manifest, settings: Settings): Draft {
+  static from(location: Location, base: Contents, settings: Settings): Draft {
     const generation = new Generation(location, base.generation, base.pageSize, 'write');
     try {
       for (const [file, size] of generation.verifiedSizes(base, settings))
@@ -77,7 +78,7 @@ export class Draft {
   /** Starts an empty index in new files. */
   static empty(location: Location, commit: number, settings: Settings): Draft {
     const generation = new Generation(location, commit, settings.pageSize, 'create');
-    const draft = new Draft(location, generation, emptyManifest(commit, settings.pageSize), settings);
+    const draft = new Draft(location, generation, emptyContents(commit, settings.pageSize), settings);
     draft.begin(commit, 0);
     writeSettings(draft.trees.catalog, settings);
     return draft;
@@ -111,7 +112,7 @@ export class Draft {
     const base = this.documents.totals.count;
     addFields(this.trees.catalog, segment.fields);
     this.documents.append(segment);
-    this.small = this.runs.length === 0 && segment.small ? segment : undefined;
+    this.small = this.runs.length === 0 && this.canWait(segment) ? segment : undefined;
     if (this.runs.length === 0 || this.heldBytes + segment.run.bytes.length < this.maxHeldBytes) {
       this.heldBytes += segment.run.bytes.length;
       this.runs.push({ base, frames: [segment.run] });
@@ -119,6 +120,13 @@ export class Draft {
     }
     this.spiller ??= new RunSpiller(new DataFile(this.location.disk, join(this.location.folder, RUNS_FILE), 'create'));
     this.runs.push(this.spiller.spill(segment.run, base));
+  }
+
+  /** Takes in the commits of the log, before any other change. */
+  appendLogged({ documents, loggedLists }: Snapshot): void {
+    if (loggedLists === undefined) return;
+    this.documents.appendLogged(documents.logged);
+    this.vocabulary.addPending(loggedLists.entries, 0, this.pendingLimit);
   }
 
   changeFiles({ roots, emptied = [], segment, states = [] }: FileChanges): string[] {
@@ -131,10 +139,10 @@ export class Draft {
   }
 
   /** Writes all that is still waiting, and returns the state to commit. The files are yet to be synced. */
-  finish(): Manifest {
+  finish(): Contents {
     const { runs, small, vocabulary } = this;
-    const waits = small !== undefined && vocabulary.addPending(small.run, runs[0].base);
-    if (runs.length > 0 && !waits) vocabulary.add(runs);
+    if (small !== undefined) vocabulary.addPending(small.run, runs[0].base, this.pendingLimit);
+    else if (runs.length > 0) vocabulary.add(runs);
     this.dropRuns();
     this.documents.finish();
     const regions = this.space.finish();
@@ -142,7 +150,7 @@ export class Draft {
       generation: this.generation.number,
       pageSize: this.settings.pageSize,
       regions,
-      pendingBytes: vocabulary.pendingBytes,
+      ...vocabulary.state,
       totals: { ...this.documents.totals },
       roots: each(TREES, (name) => this.trees[name].root),
       ...this.pages.finish(this.commit),
@@ -152,6 +160,15 @@ export class Draft {
   close(): void {
     this.generation.close();
     this.dropRuns();
+  }
+
+  private get pendingLimit(): number {
+    return pendingLimit(this.pages.usedPages * this.settings.pageSize);
+  }
+
+  /** Whether the segment is small beside the pending tree. A token takes up to about 12 bytes there. */
+  private canWait({ tokens }: Segment): boolean {
+    return tokens <= Math.min(MAX_SMALL_TOKENS, this.pendingLimit / 12);
   }
 
   private dropRuns(): void {

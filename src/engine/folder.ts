@@ -7,7 +7,7 @@ import { DataFile } from '../storage/data-file.js';
 import type { Disk, DiskFile } from '../storage/disk.js';
 import { PageFile } from '../storage/pages.js';
 import { orElse } from '../storage/process-identity.js';
-import type { Manifest } from './manifest.js';
+import type { Contents } from './manifest.js';
 import type { Settings } from './settings.js';
 
 export const COMMIT_FILE = 'commit.ir';
@@ -96,7 +96,7 @@ export function removeLeftovers({ disk, folder }: Location, generation: number):
 }
 
 /** The lengths of a commit's data files. */
-export function fileSizes(manifest: Manifest, { table }: Settings): { pages: number; postings: number; text: number } {
+export function fileSizes(manifest: Contents, { table }: Settings): { pages: number; postings: number; text: number } {
   const [regionSize] = table[table.length - 1];
   return {
     pages: manifest.pageCount * manifest.pageSize,
@@ -155,7 +155,7 @@ export class Generation {
   }
 
   /** Each file with the length that a commit gives it. Throws if one is shorter. */
-  verifiedSizes(manifest: Manifest, settings: Settings): [DataFile, number][] {
+  verifiedSizes(manifest: Contents, settings: Settings): [DataFile, number][] {
     return Object.values(fileSizes(manifest, settings)).map((size, i) => {
       if (this.files[i].stat().size < size) throw corrupt(`${this.files[i].name} is cut short`);
       return [this.files[i], size];

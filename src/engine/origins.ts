@@ -18,7 +18,7 @@ export function originsOf(snapshot: Snapshot): Set<string | undefined> {
     else origins.add(record.path);
   }
   if (complete) return origins;
-  if (snapshot.manifest.totals.storedBytes === 0) {
+  if (!snapshot.documents.haveText) {
     for (const path of unlessDamaged(() => originsByIds(snapshot)) ?? [undefined]) origins.add(path);
     return origins;
   }

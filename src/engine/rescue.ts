@@ -1,8 +1,9 @@
 // Reads all the documents of an index, working around damage.
 import { join } from 'node:path';
+import type { Chunk } from '../documents/chunks.js';
 import type { DocumentInput } from '../documents/document.js';
 import type { DocumentRecord } from '../documents/records.js';
-import { intactDocuments } from '../documents/salvage.js';
+import { intactChunks, intactDocuments } from '../documents/salvage.js';
 import { unlessDamaged } from '../errors.js';
 import { DataFile } from '../storage/data-file.js';
 import { type Location, oldestTextFile } from './folder.js';
@@ -41,6 +42,11 @@ export function* liveRecords(snapshot: Snapshot): Generator<DocumentRecord | und
   }
 }
 
+function* chunksOf({ generation, documents: { totals, logged } }: Snapshot): Generator<Chunk> {
+  yield* intactChunks(generation.text, totals.storedBytes);
+  for (const chunk of logged.chunks) yield { ...chunk, firstDoc: logged.base + chunk.firstDoc };
+}
+
 /** Every document that is not known to be removed, in order. */
 export function* storedDocuments(snapshot: Snapshot): Generator<Rescued | Damaged> {
   const { totals } = snapshot.documents;
@@ -53,7 +59,7 @@ export function* storedDocuments(snapshot: Snapshot): Generator<Rescued | Damage
         yield { damaged: record?.id ?? `document number ${next}`, path: record?.path };
     }
   }
-  for (const [doc, stored] of intactDocuments(snapshot.generation.text, totals.storedBytes)) {
+  for (const [doc, stored] of intactDocuments(chunksOf(snapshot))) {
     yield* lostBefore(doc);
     next = doc + 1;
     const live = isLive(doc, stored.id);
@@ -68,7 +74,8 @@ export function* documentsWithoutCommit(location: Location): Generator<Rescued> 
   if (name === undefined) return;
   const file = new DataFile(location.disk, join(location.folder, name), 'read');
   try {
-    for (const [, stored] of intactDocuments(file, Infinity)) yield { input: stored.input(), surelyLive: false };
+    for (const [, stored] of intactDocuments(intactChunks(file, Infinity)))
+      yield { input: stored.input(), surelyLive: false };
   } finally {
     file.close();
   }

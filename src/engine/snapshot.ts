@@ -1,28 +1,34 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { Documents } from '../documents/documents.js';
+import { loggedWith, nothingLogged } from '../documents/logged-documents.js';
 import { BTree } from '../index/btree.js';
 import { NAME_FIELD } from '../postings/keys.js';
+import { LoggedLists } from '../postings/logged-lists.js';
 import { Vocabulary } from '../postings/vocabulary.js';
 import { lengthFactor } from '../query/ranking/bm25.js';
 import type { Explanation } from '../query/results.js';
 import type { SearchSource } from '../query/source.js';
+import { type Log, payloadOf } from '../storage/commit-log.js';
 import { Analyzer } from '../text/analyzer.js';
 import { hasField, readFields, readRoots, readSettings, type Root } from './catalog.js';
 import { type FileState, KnownFiles } from './file-states.js';
 import type { Generation } from './folder.js';
 import { isSameFile } from './freshness.js';
 import { findHome, realPath } from './home.js';
+import { decodeLogged } from './logged-commit.js';
 import { each, type Manifest, type TreeName, TREES } from './manifest.js';
 import type { Settings } from './settings.js';
 
 /** An absolute path with `/`, also at its end. */
 const asFolder = (path: string): string => path.replaceAll(sep, '/').replace(/\/?$/, '/').normalize();
 
-/** One commit, for reading. Opening it reads nothing. */
+/** One commit, for reading: a checkpoint, and the commits of its log. Opening it reads nothing. */
 export class Snapshot implements SearchSource {
+  /** As of the checkpoint. */
   readonly trees: Readonly<Record<TreeName, BTree>>;
   readonly vocabulary: Vocabulary;
   readonly documents: Documents;
+  readonly loggedLists: LoggedLists | undefined;
   private knownSettings: Settings | undefined;
   private knownAnalyzer: Analyzer | undefined;
   private knownBase: string | undefined;
@@ -31,21 +37,36 @@ export class Snapshot implements SearchSource {
   constructor(
     readonly folder: string,
     readonly generation: Generation,
-    readonly commit: number,
     readonly manifest: Manifest,
+    readonly log: Log,
     earlier?: Snapshot,
   ) {
-    this.trees = each(TREES, (name) => new BTree(generation.pages, manifest.roots[name]));
-    const before = earlier?.generation === generation && earlier.commit < commit ? earlier : undefined;
-    this.vocabulary = new Vocabulary(
-      this.trees.vocabulary,
-      this.trees.pending,
-      generation.postings,
-      before?.vocabulary,
-    );
-    this.documents = new Documents(this.trees, manifest.totals, generation.text, lengthFactor, before?.documents);
+    const before = earlier?.generation === generation && earlier.checkpoint <= log.checkpoint ? earlier : undefined;
+    const continued = before?.checkpoint === log.checkpoint ? before : undefined;
+    const trees = continued?.trees ?? each(TREES, (name) => new BTree(generation.pages, manifest.roots[name]));
+    let logged = continued?.documents.logged ?? nothingLogged(manifest.totals);
+    let lists = continued?.loggedLists;
+    for (const record of log.records.slice(continued?.log.records.length)) {
+      const commit = decodeLogged(payloadOf(record));
+      lists = new LoggedLists(lists, commit.run, logged.totals.count);
+      logged = loggedWith(logged, commit);
+    }
+    this.trees = trees;
+    this.loggedLists = lists;
+    this.vocabulary = new Vocabulary(trees.vocabulary, trees.pending, lists, generation.postings, before?.vocabulary);
+    this.documents = new Documents(trees, logged, generation.text, lengthFactor, before?.documents);
     this.knownSettings = before?.knownSettings;
     this.knownAnalyzer = before?.knownAnalyzer;
+  }
+
+  /** The number of its commit record, by which space is claimed and freed. */
+  get checkpoint(): number {
+    return this.log.checkpoint;
+  }
+
+  /** How many commits the index has had. */
+  get commit(): number {
+    return this.manifest.commits + this.log.records.length;
   }
 
   get settings(): Settings {

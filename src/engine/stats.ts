@@ -49,25 +49,31 @@ function countWords({ vocabulary }: Snapshot): number {
   return words;
 }
 
-export function bytesOf({ generation }: Snapshot): Stats['bytes'] {
+function countPending({ vocabulary }: Snapshot): number {
+  let keys = 0;
+  for (const cursor = vocabulary.seekPending(NO_BYTES); cursor?.valid; cursor.next()) keys++;
+  return keys;
+}
+
+export function bytesOf({ generation, log }: Snapshot): Stats['bytes'] {
   const [pages, postings, text] = generation.files.map((file) => file.stat().size);
-  return { total: pages + postings + text + COMMIT_FILE_BYTES, pages, postings, text };
+  return { total: pages + postings + text + COMMIT_FILE_BYTES + 2 * log.size, pages, postings, text };
 }
 
 export function statsOf(snapshot: Snapshot): Stats {
-  const { trees, manifest } = snapshot;
+  const { trees } = snapshot;
   const { version, language, stem, stopwords, dropStopwords, store, table, pageSize } = snapshot.settings;
   return {
     formatVersion: version,
     commit: snapshot.commit,
     documents: snapshot.documents.liveCount,
-    removed: manifest.totals.removed,
+    removed: snapshot.documents.totals.removed,
     words: countWords(snapshot),
     fields: readFields(trees.catalog).sort(),
     roots: readRoots(trees.catalog).map(({ path }) => snapshot.shownPath(path) || '.'),
     bytes: bytesOf(snapshot),
     settings: { language, stem, stopwords: stopwords.length, dropStopwords, store, table: tableName(table), pageSize },
     tree: surveyTree(trees.vocabulary),
-    pendingKeys: surveyTree(trees.pending).keys,
+    pendingKeys: countPending(snapshot),
   };
 }

@@ -1,16 +1,15 @@
-import { join } from 'node:path';
 import type { DocumentInput } from '../documents/document.js';
 import { SegmentBuilder } from '../documents/segment.js';
 import { codeOf, IrError, messageOf } from '../errors.js';
 import { Claims, type WriterClaim } from '../storage/claims.js';
-import { CommitFile } from '../storage/commit-file.js';
-import { DataFile } from '../storage/data-file.js';
+import { hasRoom } from '../storage/commit-log.js';
 import { Analyzer } from '../text/analyzer.js';
 import { Batch } from './batch.js';
+import { Committer } from './committer.js';
 import { copyLiveDocuments, needsCompaction } from './compact.js';
 import { Draft, type FileChanges } from './draft.js';
-import { COMMIT_FILE, type Location, removeLeftovers } from './folder.js';
-import { encodeManifest, type Manifest } from './manifest.js';
+import type { Location } from './folder.js';
+import { encodeLogged, logBytesFor } from './logged-commit.js';
 import type { Reader } from './reader.js';
 import type { Settings } from './settings.js';
 import { runAtOnce, type Steps } from './steps.js';
@@ -20,36 +19,34 @@ const MAX_UNSYNCED_BYTES = 4 << 20;
 /** The only writer of an index: it gathers changes, and commits them. Its owner holds the writer's claim. */
 export class Writer {
   private readonly location: Location;
-  private readonly commits: CommitFile;
-  private last: { commit: number; manifest: Manifest; settings?: Settings };
+  private readonly committer: Committer;
+  private knownSettings: Settings | undefined;
   private knownAnalyzer: { settings: Settings; analyzer: Analyzer } | undefined;
   /** Kept from commit to commit, since it holds the free lists. */
   private draft: Draft | undefined;
   private drafting = false;
-  private reaffirmed = false;
+  /** Whether it has made a commit that a log could have held. The second opens one: a single commit would gain nothing. */
+  private hasSmallCommits = false;
   /** The changes that are not yet in the draft. */
   private batch: Batch;
   /** Why the changes since the last commit are lost. */
   private failure: unknown;
-  /** Set when the state of the disk is in doubt. */
-  private stopped = false;
   private compacts = true;
 
   /** `memory` is in bytes. */
   constructor(
     private readonly reader: Reader,
-    private readonly claim: WriterClaim,
+    claim: WriterClaim,
     readonly memory: number,
   ) {
     this.location = reader.location;
     this.batch = this.newBatch();
-    this.last = reader.read(({ commit, manifest }) => ({ commit, manifest }));
-    this.commits = new CommitFile(new DataFile(this.location.disk, join(this.location.folder, COMMIT_FILE), 'write'));
+    this.committer = new Committer(reader, claim);
   }
 
   /** Those of the commit being written. They are read on first use, so that a rebuild can replace damaged ones. */
   get settings(): Settings {
-    return this.draft?.settings ?? (this.last.settings ??= this.reader.read((snapshot) => snapshot.settings));
+    return this.draft?.settings ?? (this.knownSettings ??= this.reader.read((snapshot) => snapshot.settings));
   }
 
   get analyzer(): Analyzer {
@@ -98,7 +95,7 @@ export class Writer {
 
   /** Throws unless `commitApart` can be tried. */
   checkApart(): void {
-    if (this.stopped) this.checkUsable();
+    if (this.committer.stopped) this.checkUsable();
     if (!this.hasSpilled) return;
     throw new IrError(
       'UNCOMMITTED',
@@ -116,7 +113,7 @@ export class Writer {
       this.commitChanges();
     } finally {
       this.batch = own.batch;
-      if (!this.stopped) this.failure = own.failure;
+      if (!this.committer.stopped) this.failure = own.failure;
     }
   }
 
@@ -140,8 +137,8 @@ export class Writer {
     this.checkUsable();
     this.dropDraft();
     this.orFail(() => {
-      this.prepare();
-      this.draft = Draft.empty(this.location, this.last.commit + 1, settings).within(this.memory);
+      this.committer.prepare();
+      this.draft = Draft.empty(this.location, this.committer.checkpoint + 1, settings).within(this.memory);
     });
     this.drafting = true;
   }
@@ -155,14 +152,15 @@ export class Writer {
   commitChanges(): void {
     this.checkUsable();
     // A caller that finds its work already done relies on the last commit, which a killed writer may not have synced.
-    if (!this.hasChanges) return this.orFail(() => this.prepare());
-    this.edit((draft) => this.publish(draft));
+    if (!this.hasChanges) return this.orFail(() => this.committer.prepare());
+    const logBytes = this.orFail(() => this.tryLog());
+    if (logBytes !== undefined) this.edit((draft) => this.publish(draft, logBytes));
   }
 
   /** Whether the last commit of this writer left too much dead weight. */
   get isCompactionDue(): boolean {
-    if (!this.compacts || this.stopped || this.drafting || this.draft === undefined) return false;
-    return needsCompaction(this.last.manifest, this.settings, this.draft.unusedBytes);
+    if (!this.compacts || this.committer.stopped || this.drafting || this.draft === undefined) return false;
+    return needsCompaction(this.committer.manifest, this.settings, this.draft.unusedBytes);
   }
 
   *dueCompaction(): Steps {
@@ -180,96 +178,103 @@ export class Writer {
    */
   *compaction(settings: Settings): Steps {
     this.checkApart();
+    if (this.committer.hasLogged) {
+      this.closeLog();
+      yield;
+    }
     this.dropDraft();
     let draft: Draft | undefined;
     try {
-      this.prepare();
-      draft = Draft.empty(this.location, this.last.commit + 1, settings).within(this.memory);
-      for (const _ of copyLiveDocuments(
-        this.reader.read((snapshot) => snapshot),
-        draft,
-      )) {
+      this.committer.prepare();
+      draft = Draft.empty(this.location, this.committer.checkpoint + 1, settings).within(this.memory);
+      for (const _ of copyLiveDocuments(this.committer.last, draft)) {
         // Syncing all at the end would be one long step.
         for (const file of draft.generation.files) if (file.unsyncedBytes > MAX_UNSYNCED_BYTES) file.sync();
         yield;
       }
-      this.publish(draft);
+      this.publish(draft, 0);
       this.draft = draft;
     } catch (error) {
-      this.stopped ||= draft?.syncFailed ?? false;
-      if (this.stopped) this.failure = error;
-      draft?.close();
-      this.removeUncommitted();
+      this.abandon(draft, error);
       throw error;
     }
   }
 
   rollback(): void {
-    if (!this.stopped) this.failure = undefined;
+    if (!this.committer.stopped) this.failure = undefined;
     this.batch = this.newBatch();
     if (!this.drafting) return;
     this.dropDraft();
-    this.removeUncommitted();
+    this.committer.removeUncommitted();
   }
 
+  /** Leaves the index without a log, so that it is quick to open. */
   close(): void {
-    this.dropDraft();
-    this.commits.file.close();
+    const { committer } = this;
+    try {
+      if (!committer.isPrepared || committer.stopped || this.drafting) return;
+      if (committer.manifest.logBytes > 0) this.closeLog();
+      committer.dropLog();
+    } catch (error) {
+      // The log holds its commits as safely.
+      if (codeOf(error) === undefined) throw error;
+    } finally {
+      this.dropDraft();
+      committer.close();
+    }
   }
 
-  /** The commit protocol. */
-  private publish(draft: Draft): void {
-    const commit = this.last.commit + 1;
-    const manifest = draft.finish();
-    const isNew = manifest.generation === commit;
-    // All that the record points to must be durable before it, and so must the names of new files.
-    for (const file of draft.generation.files) file.sync();
-    // From here on an error leaves it unknown what the disk holds.
-    this.stopped = true;
-    this.confirmClaim();
-    if (isNew) this.location.disk.syncFolder(this.location.folder);
-    this.commits.write({ number: commit, version: draft.settings.version, payload: encodeManifest(manifest) });
-    this.commits.file.sync();
-    this.stopped = this.drafting = false;
-    this.last = { commit, manifest, settings: draft.settings };
-    if (isNew) removeLeftovers(this.location, commit);
+  /** Commits the changes to the log, if they can go there. Otherwise returns the size of log that should follow them. */
+  private tryLog(): number | undefined {
+    const part = this.drafting ? undefined : this.batch.asOnePart();
+    if (!this.committer.isPrepared) this.committer.prepare();
+    const { last } = this.committer;
+    const payload = part && encodeLogged(part, last);
+    if (payload === undefined) return 0;
+    const wanted = this.hasSmallCommits;
+    this.hasSmallCommits = true;
+    if (!hasRoom(last.log, payload)) return wanted ? logBytesFor(last.manifest) : 0;
+    this.committer.append(last.log, payload);
+    this.batch = this.newBatch();
+    return undefined;
+  }
+
+  private publish(draft: Draft, logBytes: number, counts?: boolean): void {
+    this.committer.publish(draft, logBytes, counts);
+    this.drafting = false;
+    this.knownSettings = draft.settings;
+  }
+
+  /** Makes a checkpoint of the last commit, without a log. The changes that wait in memory stay there. */
+  private closeLog(): void {
+    try {
+      this.publish(this.begin(), 0, false);
+    } catch (error) {
+      this.abandon(this.draft, error);
+      throw error;
+    }
+  }
+
+  /** Gives up a draft that had none of the waiting changes. */
+  private abandon(draft: Draft | undefined, error: unknown): void {
+    this.committer.stopped ||= draft?.syncFailed ?? false;
+    if (this.committer.stopped) this.failure = error;
+    this.draft = draft;
+    this.dropDraft();
+    this.committer.removeUncommitted();
   }
 
   private begin(): Draft {
-    this.prepare();
+    this.committer.prepare();
     if (this.drafting) return this.draft!;
-    const { commit, manifest } = this.last;
+    const { checkpoint, manifest } = this.committer;
     const held = new Claims(this.location.disk, this.location.folder).heldCommits();
     this.draft ??= Draft.from(this.location, manifest, this.settings).within(this.memory);
     this.drafting = true;
-    // What a commit freed is reachable only from earlier ones. Readers of older files hold nothing in these.
-    this.draft.begin(commit + 1, Math.min(commit, ...held.filter((number) => number >= manifest.generation)));
+    // What a checkpoint freed is reachable only from earlier ones. Readers of older files hold nothing in these.
+    this.draft.begin(checkpoint + 1, Math.min(checkpoint, ...held.filter((number) => number >= manifest.generation)));
+    this.draft.appendLogged(this.committer.last);
     return this.draft;
-  }
-
-  /**
-   * Comes before any write. The index must still be this writer's, and the commit that it found must be durable before
-   * anything that the commit replaced is overwritten or deleted.
-   */
-  private prepare(): void {
-    this.stopped = true;
-    this.confirmClaim();
-    if (!this.reaffirmed) {
-      this.commits.reaffirm();
-      this.location.disk.syncFolder(this.location.folder);
-      removeLeftovers(this.location, this.last.manifest.generation);
-      this.reaffirmed = true;
-    }
-    this.stopped = false;
-  }
-
-  private removeUncommitted(): void {
-    if (!this.stopped && this.claim.isHeld()) removeLeftovers(this.location, this.last.manifest.generation);
-  }
-
-  private confirmClaim(): void {
-    if (this.claim.isHeld()) return;
-    throw new IrError('LOCKED', 'The index was unlocked, moved or deleted under this writer; open it again.');
   }
 
   private orFail<T>(work: () => T): T {
@@ -282,7 +287,7 @@ export class Writer {
   }
 
   private fail(error: unknown): void {
-    this.stopped ||= this.draft?.syncFailed ?? false;
+    this.committer.stopped ||= this.draft?.syncFailed ?? false;
     try {
       this.rollback();
     } finally {
@@ -292,7 +297,7 @@ export class Writer {
 
   private checkUsable(): void {
     if (this.failure === undefined) return;
-    const remedy = this.stopped ? 'close the index and open it again' : 'call rollback() and make them again';
+    const remedy = this.committer.stopped ? 'close the index and open it again' : 'call rollback() and make them again';
     const cause = messageOf(this.failure).replace(/\.$/, '');
     throw new IrError('IO', `An earlier failure (${cause}) lost the changes since the last commit; ${remedy}.`, {
       cause: this.failure,

@@ -1,5 +1,6 @@
-import { ByteReader, compare, NO_BYTES, uint32At } from '../storage/bytes.js';
+import { ByteReader, NO_BYTES, uint32At } from '../storage/bytes.js';
 import { type PageRef, type PageSource, readChain, readChainPointer } from '../storage/pages.js';
+import { KeyCursor } from './cursor.js';
 import { Entries } from './entries.js';
 import * as node from './node.js';
 
@@ -45,21 +46,17 @@ export class BTree {
   }
 }
 
-/** Walks keys in order. Pages are copied on write and cannot link to their neighbours, so it keeps its path. */
-export class TreeCursor {
-  /** False once the cursor is past the last key; only `seek` may follow. */
-  valid = false;
-  /** Holds the current key in `[0, keyLength)`. It starts small: arrays of up to 64 bytes are far cheaper to make. */
-  keyBytes = new Uint8Array(64);
-  keyLength = 0;
+/** Walks a tree. Pages are copied on write and cannot link to their neighbours, so it keeps its path. */
+export class TreeCursor extends KeyCursor {
   /** The pages from the leaf (0) up to the root, and the entry taken in each. */
   private readonly path: Uint8Array[] = [];
   private readonly slots: number[] = [];
   private leaf: Uint8Array | undefined;
 
-  constructor(private readonly tree: BTree) {}
+  constructor(private readonly tree: BTree) {
+    super();
+  }
 
-  /** Moves, forwards or back, to the first key at or after `key`. */
   seek(key: Uint8Array): void {
     const { pages, root } = this.tree;
     if (root.page === 0) return;
@@ -90,22 +87,11 @@ export class TreeCursor {
     this.loadKey(path[0], slots[0]);
   }
 
-  /** Whether the cursor is at a key that starts with `prefix`. */
-  startsWith(prefix: Uint8Array): boolean {
-    if (!this.valid || this.keyLength < prefix.length) return false;
-    return compare(this.keyBytes, 0, prefix.length, prefix, 0, prefix.length) === 0;
-  }
-
   /** A number that no other entry of any tree in the same commit has. */
   get place(): number {
     const { path, slots } = this;
     const page = path.length > 1 ? uint32At(path[1], node.valueStart(path[1], slots[1])) : this.tree.root.page;
     return (page * this.tree.pages.pageSize) / 2 + slots[0];
-  }
-
-  /** Valid until the cursor moves. */
-  key(): Uint8Array {
-    return this.keyBytes.subarray(0, this.keyLength);
   }
 
   value(): Uint8Array {

@@ -97,17 +97,3 @@ export function sorted(entries: Entries): Entries {
   }
   return result;
 }
-
-/** Two sorted lists without a common key, as one. It is quickest when the second is the shorter. */
-export function merged(many: Entries, few: Entries): Entries {
-  const all = new Entries(many.count + few.count, many.byteLength + few.byteLength);
-  let from = 0;
-  for (let i = 0; i < few.count; i++) {
-    let to = from;
-    while (to < many.count && many.compareKey(to, few, i) < 0) to++;
-    all.addAll(many, from, (from = to));
-    all.addEntryOf(few, i);
-  }
-  all.addAll(many, from);
-  return all;
-}

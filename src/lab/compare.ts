@@ -12,7 +12,7 @@ export interface Comparison {
 
 /** Replays a snapshot's lists under each table: loaded at once, and grown in at most `commits` equal commits. */
 export function compareTables(snapshot: Snapshot, tables: ReadonlyMap<string, SizeTable>, commits: number): Comparison {
-  const steps = Math.max(1, Math.min(commits, snapshot.manifest.totals.count));
+  const steps = Math.max(1, Math.min(commits, snapshot.documents.totals.count));
   const fresh = traceOf(snapshot, 1);
   const grown = steps === 1 ? fresh : traceOf(snapshot, steps);
   const results = [...tables].map(

@@ -9,7 +9,7 @@
 import { PACKED_LIST, SHORT_LIST, TAIL_LIST } from '../kernel/shared.js';
 import { ByteReader, type ByteWriter, NO_BYTES } from '../storage/bytes.js';
 import { type Extent, readStream, type Stream, writeStream } from './stream.js';
-import { visitTail } from './tail.js';
+import { appendTail, lastInTail, visitTail } from './tail.js';
 
 /** An inverted list: packed blocks and then a tail, either of which may be empty. */
 export class StoredList {
@@ -99,4 +99,26 @@ export function writeOverlap(out: ByteWriter, count: number): void {
 /** 0 where there is no entry. */
 export function readOverlap(value: Uint8Array | undefined): number {
   return value === undefined ? 0 : new ByteReader(value, 1).varint();
+}
+
+/**
+ * The entry `old` followed by `addition`, whose documents count from `base` and come later. Lists must be short ones.
+ * The result may lie in `out`.
+ */
+export function joinShort(
+  out: ByteWriter,
+  old: Uint8Array | undefined,
+  addition: Uint8Array,
+  base: number,
+): Uint8Array {
+  if (addition.length === 0) return NO_BYTES;
+  out.length = 0;
+  if (!isList(addition)) writeOverlap(out, readOverlap(old) + readOverlap(addition));
+  else {
+    out.varint(((old === undefined ? 0 : documentCountOf(old)) + documentCountOf(addition)) * 4 + SHORT_LIST);
+    if (old !== undefined) out.append(old, tailStart(old));
+    const shift = old === undefined ? base : base - lastInTail(old, tailStart(old)) - 1;
+    appendTail(addition, shift, out, tailStart(addition));
+  }
+  return out.view();
 }

@@ -1,5 +1,6 @@
 import { Entries } from '../index/entries.js';
-import { keyOrder, merged } from '../index/sort.js';
+import { layerWith } from '../index/layer.js';
+import { keyOrder } from '../index/sort.js';
 import type { Address } from '../kernel/exports.js';
 import { Kernel } from '../kernel/kernel.js';
 import { type Checkpoint, checkpointsOf, spellingsOf } from '../kernel/outputs.js';
@@ -112,7 +113,7 @@ export class Inverter {
       return members.reduce((overlap, list) => overlap + call.overlapOf(list, group), 0);
     });
     spare = new WeakRef(kernel);
-    return merged(lists, groups);
+    return layerWith(lists, groups);
   }
 
   /** A view of entries in the kernel's memory. */

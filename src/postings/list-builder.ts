@@ -50,11 +50,7 @@ export class ListBuilder {
   private readonly tail = new ByteWriter();
   private list = new StoredList();
 
-  /** With `packs` off, lists stay tails however long they grow. */
-  constructor(
-    private readonly store: StreamStore,
-    private readonly packs = true,
-  ) {}
+  constructor(private readonly store: StreamStore) {}
 
   /**
    * The entry `old` followed by `additions`, entries of later documents whose numbers count from `bases`. It is valid
@@ -88,7 +84,7 @@ export class ListBuilder {
     }
     if (addition.tail.length > 0) {
       appendTail(IN_MEMORY.take(addition.tail), this.tailLength > 0 ? base - list.lastDoc - 1 : base, this.tail);
-      if (this.packs && this.tailLength > MAX_TAIL_BYTES) this.packTail(lengths);
+      if (this.tailLength > MAX_TAIL_BYTES) this.packTail(lengths);
     }
     list.documentCount += addition.documentCount;
     list.occurrences += addition.occurrences;

@@ -12,7 +12,7 @@ import {
   WRONG_COUNTS,
 } from '../kernel/shared.js';
 import { inWorkspace, Kept, SCRATCH_BYTES, type Workspace, workspace } from '../kernel/workspace.js';
-import { ByteWriter, copy } from '../storage/bytes.js';
+import { ByteWriter, compareBytes, copy, NO_BYTES } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import type { DocSet } from './doc-set.js';
 import { documentCountOf, isShortList, readList, tailStart } from './entry.js';
@@ -88,10 +88,11 @@ export class List {
     this.kept = isShortList(value) ? undefined : new Kept((kernel) => this.place(kernel, true));
   }
 
-  /** The list of a later commit, which has other pending postings if it has more. It reads nothing again. */
-  followedBy(pending: Uint8Array | undefined): List {
-    if (pending?.length === this.pending?.length) return this;
-    const list = new List(this.value, pending, this.file);
+  /** The list of an entry in any commit of the same files, if that has this one's value. It reads nothing again. */
+  reusedFor(value: Uint8Array, pending: Uint8Array | undefined): List | undefined {
+    if (compareBytes(value, this.value) !== 0) return undefined;
+    if (compareBytes(pending ?? NO_BYTES, this.pending ?? NO_BYTES) === 0) return this;
+    const list = new List(this.value, pending?.slice(), this.file);
     list.stored = this.stored;
     return list;
   }
@@ -125,7 +126,7 @@ export class List {
   /** `visit` must not read other lists. */
   forEach(visit: (doc: number, frequency: number) => void): void {
     const { value } = this;
-    if (this.kept === undefined && this.pending === undefined) visitTail(value.subarray(tailStart(value)), visit);
+    if (this.kept === undefined && this.pending === undefined) visitTail(value, visit, tailStart(value));
     else inWorkspace((kernel) => visitPostings(kernel, this.address, visit));
   }
 
@@ -157,8 +158,7 @@ export class List {
     if (this.stored?.epoch !== kernel.epoch) this.stored = readStoredPart(kernel, this.value, this.file);
     const { directory, tail, lastDoc, streams } = this.stored;
     const more = new ByteWriter();
-    if (pending !== undefined)
-      appendTail(pending.subarray(tailStart(pending)), tail.length > 0 ? -lastDoc - 1 : 0, more);
+    if (pending !== undefined) appendTail(pending, tail.length > 0 ? -lastDoc - 1 : 0, more, tailStart(pending));
     const list = kernel.call.newList(directory.length, tail.length + more.length, kept);
     const at = kernel.call.tailOf(list);
     kernel.write(directory, at - directory.length);

@@ -1,13 +1,16 @@
-import { BTree, type TreeCursor } from '../index/btree.js';
+import { BTree, TreeCursor } from '../index/btree.js';
+import type { KeyCursor } from '../index/cursor.js';
+import { LayeredCursor } from '../index/layer.js';
 import { LIST, OVERLAP } from '../kernel/shared.js';
-import { compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
+import { ByteWriter, compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
 import { Cache } from '../storage/cache.js';
 import type { DataFile } from '../storage/data-file.js';
 import { NO_PAGE } from '../storage/pages.js';
 import type { DocSet } from './doc-set.js';
-import { isShortList, readOverlap } from './entry.js';
+import { isShortList, joinShort, readOverlap } from './entry.js';
 import { FIRST_WORD, formInKey, isVariant, type ListKind, listKindOf, stemKey, wordEnd } from './keys.js';
 import { List } from './list.js';
+import type { LoggedLists } from './logged-lists.js';
 
 const CACHE_BYTES = 32 << 20;
 /** What a cached list takes beside its value. Its streams are in the kernel. */
@@ -42,17 +45,26 @@ export function isLiveWord({ lists }: WordEntry, removed: DocSet | undefined): b
   return lists.some(({ list }) => list.isLive(removed));
 }
 
-/** Walks the keys of the vocabulary and of the pending tree as one. */
+const joinPending = (older: Uint8Array, newer: Uint8Array): Uint8Array => joinShort(new ByteWriter(), older, newer, 0);
+
+/** A small integer that few other values have. */
+function hashOf(value: Uint8Array): number {
+  let hash = 0;
+  for (let i = 0; i < value.length; i++) hash = Math.imul(hash ^ value[i], 0x01000193);
+  return hash >>> 2;
+}
+
+/** Walks the keys of the vocabulary and the pending ones as one. */
 export class VocabularyCursor {
-  /** The tree cursor that is at the current key. It is not valid once both are exhausted. */
-  at: TreeCursor;
-  /** Negative if only the vocabulary has the key, positive if only the pending tree, and 0 if both. */
+  /** The cursor that is at the current key. It is not valid once both are exhausted. */
+  at: KeyCursor;
+  /** Negative if only the vocabulary has the key, positive if it is only pending, and 0 if both. */
   private side = 0;
 
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly main: TreeCursor,
-    private readonly pending: TreeCursor | undefined,
+    private readonly pending: KeyCursor | undefined,
   ) {
     this.at = main;
     this.settle();
@@ -127,33 +139,43 @@ export class VocabularyCursor {
 
 /** The words and lists of one commit. */
 export class Vocabulary {
-  /** Lists that have bytes in the postings file, by the place of their entry. */
+  /** The same for successive commits that differ only by the pending postings that the later ones have added. */
+  readonly lineage: object;
+  /** Lists that have bytes in the postings file, by the hash of their value. */
   private readonly lists: Cache<number, List>;
 
-  /** `earlier` is of an earlier commit in the same files. */
+  /** Pending postings are those of the tree `pending`, and then `logged`. `earlier` is of an earlier commit in the same files. */
   constructor(
     private readonly tree: BTree,
     private readonly pending: BTree,
+    private readonly logged: LoggedLists | undefined,
     readonly file: DataFile,
     earlier?: Vocabulary,
   ) {
     const same = earlier?.tree.root.page === tree.root.page && earlier.tree.root.checksum === tree.root.checksum;
-    this.lists = same ? earlier.lists : new Cache(CACHE_BYTES);
+    this.lineage = same ? earlier.lineage : {};
+    this.lists = earlier?.lists ?? new Cache(CACHE_BYTES);
   }
 
-  /** The same for successive commits that differ only by what the later ones have added to the pending tree. */
-  get lineage(): object {
-    return this.lists;
-  }
-
-  /** What recent small commits have added. */
-  onlyPending(): Vocabulary {
-    return new Vocabulary(this.pending, new BTree(this.pending.pages, NO_PAGE), this.file);
+  /** The least part that has all that was added since `earlier`, which is of the same lineage. */
+  since(earlier: Vocabulary): Vocabulary {
+    const none = new BTree(this.pending.pages, NO_PAGE);
+    const [now, then] = [this.pending.root, earlier.pending.root];
+    const same = now.page === then.page && now.checksum === then.checksum;
+    return new Vocabulary(none, same ? none : this.pending, this.logged, this.file);
   }
 
   seek(key: Uint8Array): VocabularyCursor {
-    const pending = this.pending.root.page === 0 ? undefined : this.pending.seek(key);
-    return new VocabularyCursor(this, this.tree.seek(key), pending);
+    return new VocabularyCursor(this, this.tree.seek(key), this.seekPending(key));
+  }
+
+  /** Undefined if nothing is pending. */
+  seekPending(key: Uint8Array): KeyCursor | undefined {
+    const { pending, logged } = this;
+    if (logged === undefined) return pending.root.page === 0 ? undefined : pending.seek(key);
+    const cursor = new LayeredCursor(new TreeCursor(pending), logged.entries, joinPending);
+    cursor.seek(key);
+    return cursor;
   }
 
   word(word: string): WordEntry | undefined {
@@ -193,12 +215,15 @@ export class Vocabulary {
   }
 
   /** The list of a vocabulary entry, followed by that of a pending one. */
-  open(main: TreeCursor, pending: TreeCursor | undefined): List {
+  open(main: KeyCursor, pending: KeyCursor | undefined): List {
     const value = main.value();
-    if (isShortList(value)) return new List(value, pending?.value(), this.file);
-    const known = this.lists.get(main.place);
-    const list = known?.followedBy(pending?.value()) ?? new List(value, pending?.value(), this.file);
-    if (list !== known) this.lists.set(main.place, list, value.length + LIST_OVERHEAD);
+    const more = pending?.value();
+    if (isShortList(value)) return new List(value, more, this.file);
+    const hash = hashOf(value);
+    const known = this.lists.get(hash);
+    // Copies, or else the cache would keep the pages and layers of past commits alive.
+    const list = known?.reusedFor(value, more) ?? new List(value.slice(), more?.slice(), this.file);
+    if (list !== known) this.lists.set(hash, list, value.length + LIST_OVERHEAD);
     return list;
   }
 }

@@ -63,7 +63,7 @@ export class CommitFile {
   invalidCopies = 0;
   /** The head of the slot that the next commit overwrites, as last read. */
   private nextHead: Uint8Array | undefined;
-  private nextSlot = 0;
+  private newest = -1;
   private readonly probe = new Uint8Array(PAYLOAD);
 
   constructor(readonly file: DataFile) {}
@@ -79,16 +79,17 @@ export class CommitFile {
     if (valid.length === 0) throw corrupt(`${this.file.name} holds no valid commit record`);
     const newest = valid.reduce((a, b) => (b.number > a.number ? b : a));
     this.invalidCopies = records.length - valid.length;
-    this.nextSlot = slotOf(newest.number + 1);
+    this.newest = newest.number;
+    const next = slotOf(newest.number + 1);
     // An invalid copy may be a write in progress, whose head is already new.
-    this.nextHead = this.invalidCopies > 0 ? undefined : bytes.subarray(this.nextSlot, this.nextSlot + PAYLOAD);
+    this.nextHead = this.invalidCopies > 0 ? undefined : bytes.subarray(next, next + PAYLOAD);
     return newest;
   }
 
-  /** False only if there has been no commit since the last `read`. It costs one small read. */
-  mayHaveMoved(): boolean {
-    if (this.nextHead === undefined) return true;
-    this.file.readAroundFaults(this.probe, this.nextSlot);
+  /** False only if the record with this number is the newest. It costs one small read. */
+  mayHaveMovedFrom(number: number): boolean {
+    if (this.nextHead === undefined || number !== this.newest) return true;
+    this.file.readAroundFaults(this.probe, slotOf(number + 1));
     return compare(this.probe, 0, PAYLOAD, this.nextHead, 0, PAYLOAD) !== 0;
   }
 

@@ -111,7 +111,8 @@ export class DataFile {
     this.file.close();
   }
 
-  private flush(): void {
+  /** Hands the gathered writes to the system. */
+  flush(): void {
     const bytes = this.gathered.view();
     this.gathered.length = 0;
     this.writeAll(bytes, this.gatheredAt);

@@ -82,6 +82,10 @@ export class PageWriter implements PageStore {
     return count;
   }
 
+  get usedPages(): number {
+    return this.pageCount - this.unusedPages;
+  }
+
   /** Allows the reuse of pages that were freed by `commit` or before it. */
   reuseThrough(commit: number): void {
     for (const [freedBy, pages] of this.resting) {

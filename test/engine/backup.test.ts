@@ -30,7 +30,7 @@ function interfere({ index, model }, random, { rounds = Infinity, compacts = tru
     before({ kind, path }) {
       if (kind !== 'create' || !path.startsWith(COPY) || !/-\d+\.ir$/.test(path) || rounds-- <= 0) return;
       for (let commits = 3; commits > 0; commits--) {
-        const changes = compacts ? someChanges(random) : [randomDocument(random, `new${models.length}`)];
+        const changes = compacts ? someChanges(random) : [randomDocument(random, `new${models.length}`, 4200)];
         makeChanges(index, changes);
         index.write((writer) => {
           writer.commit();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { modelOn, workload } from '../support/crashes.js';
-import { changed, codeFrom, commitChanges, expectToHold, randomDocument } from '../support/model.js';
+import { changed, codeFrom, commitChanges, expectToHold, randomDocument, wordyDocument } from '../support/model.js';
 import { seeded } from '../support/random.js';
 import { SimulatedDisk, systemError } from '../support/simulated-disk.js';
 import { FOLDER, usedIndex, writerOn } from '../support/simulated-index.js';
@@ -80,12 +80,16 @@ test('short writes and short reads change nothing', async () => {
   }
 });
 
-test.each(['pages-1.ir', 'commit.ir'])('after a failed sync of %s the writer writes no more', async (name) => {
+test.each([
+  ['pages-1.ir', 'a checkpoint', [wordyDocument('new')]],
+  ['commit.ir', 'a checkpoint', [wordyDocument('new')]],
+  ['commit.ir', 'the log', ['d0']],
+])('after a failed sync of %s for %s the writer writes no more', async (name, _, changes) => {
   const { disk, index } = await usedIndex(seeded(4));
   disk.before = ({ kind, path }) => {
     if (kind === 'sync' && path.endsWith(name)) throw systemError('EIO');
   };
-  expect(await codeFrom(() => commitChanges(index, ['d0']))).toBe('IO');
+  expect(await codeFrom(() => commitChanges(index, changes))).toBe('IO');
   const steps = [];
   disk.before = (step) => void steps.push(step);
   index.rollback();

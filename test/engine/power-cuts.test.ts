@@ -23,18 +23,21 @@ test('a power cut at any step leaves the acknowledged commit or the next, whole'
   expect(cuts).toBeGreaterThan(500);
 });
 
-test('the workload reaches the pending tree, its folding, packed lists and both kinds of compaction', async () => {
+test('the workload reaches the pending tree, its folding, packed lists, the log and both kinds of compaction', async () => {
   const disk = new SimulatedDisk();
   let index = await writerOn(disk);
   const after = {};
   for (const { name, run } of workload(seeded(1))) {
     index = (await run(index, disk)) ?? index;
-    after[name] = index.read(({ manifest }) => manifest);
+    after[name] = index.read(({ manifest, log }) => ({ ...manifest, logged: log.records.length }));
   }
   expect(after['a large commit'].pendingBytes).toBe(0);
   expect(after['a commit that extends lists'].regions).toBeGreaterThan(after['a large commit'].regions);
   expect(after['compaction'].generation).toBeGreaterThan(1);
   expect(after['a commit that sets off compaction'].generation).toBeGreaterThan(after['compaction'].generation);
+  expect(after['logged commit 3'].logged).toBeGreaterThan(2);
+  expect(after['a checkpoint of the log'].logged).toBe(0);
+  expect(after['a commit over the old log'].logged).toBe(1);
   expect(after['a wordy commit'].pendingBytes).toBeGreaterThan(20_000);
   expect(after['a commit that folds the pending tree'].pendingBytes).toBe(0);
 });

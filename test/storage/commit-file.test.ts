@@ -60,7 +60,7 @@ test('a sector that the disk cannot read undoes no commit', () => {
     };
     const commits = commitsOn(disk);
     expect(commits.read().number).toBe(7);
-    expect(commits.mayHaveMoved()).toBe(true);
+    expect(commits.mayHaveMovedFrom(7)).toBe(true);
   }
 });
 
@@ -69,9 +69,9 @@ test('a reader notices each new commit, and only that', () => {
   const [reader, writer] = [commitsOn(disk), commitsOn(disk)];
   for (let number = 1, ahead = 1; ahead < 5; ahead++) {
     expect(reader.read().number).toBe(number);
-    expect(reader.mayHaveMoved()).toBe(false);
+    expect(reader.mayHaveMovedFrom(number)).toBe(false);
     for (let i = 0; i < ahead; i++) commit(writer, ++number);
-    expect(reader.mayHaveMoved()).toBe(true);
+    expect(reader.mayHaveMovedFrom(number - ahead)).toBe(true);
   }
 });
 

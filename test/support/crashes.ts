@@ -42,7 +42,12 @@ export function workload(random) {
     commit('a commit that folds the pending tree', [wordyDocument('second')]),
     transact('a transaction', [[...some(40, 2), 'd30']]),
     transact('transactions that share a commit', [some(42, 2, 300), ['d40', ...some(42, 1)], some(44, 8, 350)]),
-    commit('a last commit', ['first', ...some(31, 2)]),
+    commit('a small commit', ['first', ...some(31, 2)]),
+    ...[1, 2, 3].map((n) => commit(`logged commit ${n}`, [...some(50 + n, 2, 30), `d${50 + n}`])),
+    commit('a checkpoint of the log', some(60, 1, 5000)),
+    commit('a commit that opens a log again', some(61, 1)),
+    commit('a commit over the old log', some(62, 1)),
+    reopen,
   ];
 }
 

@@ -11,9 +11,8 @@ import { printError, printLines, printWarning, safe } from '../output.js';
 import { addCommand, type CommonOptions, FAILURE } from '../program.js';
 
 function documentsOf(snapshot: Snapshot): Iterable<Rescued | Damaged> {
-  // The totals tell this without the settings, whose page may be the damaged one.
-  const { count, storedBytes } = snapshot.manifest.totals;
-  if (count > 0 && storedBytes === 0) throw notStored();
+  const { documents } = snapshot;
+  if (documents.totals.count > 0 && !documents.haveText) throw notStored();
   return storedDocuments(snapshot);
 }
 

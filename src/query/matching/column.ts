@@ -108,7 +108,7 @@ export class Column {
     if (source.vocabulary === vocabulary) return true;
     if (this.field === 'id' || source.documents.totals.count < documents.totals.count) return false;
     if (source.documents.totals.count === documents.totals.count) return true;
-    const reading = this.read(source.vocabulary.onlyPending(), documents.totals.count);
+    const reading = this.read(source.vocabulary.since(vocabulary), documents.totals.count);
     if (!reading.entries.every((entry) => this.complete(entry))) return false;
     this.merge(reading);
     return !this.doubtful;
