@@ -7,7 +7,8 @@ import type { DataFile } from '../storage/data-file.js';
 import { LENGTH_OF_CODE, writeRemoved } from './columns.js';
 import { docOf, Documents, type DocumentTrees } from './documents.js';
 import { type DocumentBatch, type LoggedDocuments, nothingLogged } from './logged-documents.js';
-import { docKey, type DocumentRecord, nameKey, namePrefix } from './records.js';
+import { recordEntries } from './record-groups.js';
+import { type DocumentRecord, nameKey, namePrefix } from './records.js';
 import { appendChunks } from './text-store.js';
 import { addLengths, type DocumentTotals } from './totals.js';
 
@@ -23,6 +24,7 @@ export class DocumentsWriter {
     private readonly trees: DocumentTrees<TreeWriter>,
     readonly totals: DocumentTotals,
     private readonly textFile: DataFile,
+    private readonly version: number,
   ) {
     this.view = new Documents(trees, nothingLogged(totals), textFile);
   }
@@ -58,7 +60,7 @@ export class DocumentsWriter {
     this.view.lengths.text.append(textLengths, trees.columns);
     this.view.lengths.title.append(titleLengths, trees.columns);
     totals.storedBytes = appendChunks(this.textFile, totals.storedBytes, trees.chunks, chunks, base);
-    trees.records.apply(numbered(records, base));
+    trees.records.apply(recordEntries(records, base, this.version > 1));
   }
 
   /** Removes the documents with these id keys, which must ascend. */
@@ -112,16 +114,4 @@ export class DocumentsWriter {
       return AS_GIVEN;
     });
   }
-}
-
-/** The records under their document numbers. */
-function numbered(records: Entries, base: number): Entries {
-  const entries = new Entries(records.count, records.byteLength + 4 * records.count);
-  const key = docKey(base);
-  for (let i = 0; i < records.count; i++) {
-    entries.addKey(key, 0, key.length);
-    for (let at = key.length - 1; ++key[at] === 256;) at--;
-    entries.extendValue(records.bytes, records.offsets[2 * i + 1], records.offsets[2 * i + 2]);
-  }
-  return entries;
 }

@@ -1,4 +1,3 @@
-import { corrupt } from '../errors.js';
 import { type BTree, TreeCursor } from '../index/btree.js';
 import { LayeredCursor, search } from '../index/layer.js';
 import type { DocSet } from '../postings/doc-set.js';
@@ -7,12 +6,13 @@ import { ByteReader, NO_BYTES } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import { LengthColumn, type LengthFactor, readRemoved, TEXT_LENGTHS, TITLE_LENGTHS } from './columns.js';
 import type { LoggedDocuments } from './logged-documents.js';
-import { docKey, type DocumentRecord, nameInKey, nameKey, readRecord } from './records.js';
+import { findRecord } from './record-groups.js';
+import { type DocumentRecord, nameInKey, nameKey, readRecord } from './records.js';
 import { TextStore } from './text-store.js';
 import type { DocumentTotals } from './totals.js';
 
 export interface DocumentTrees<Tree extends BTree> {
-  /** Document number -> record. */
+  /** See record-groups.ts. */
   readonly records: Tree;
   /** Id -> number, for documents that are not removed. */
   readonly ids: Tree;
@@ -29,6 +29,7 @@ export class Documents {
   readonly totals: DocumentTotals;
   readonly lengths: DocumentLengths<LengthColumn>;
   readonly store: TextStore;
+  private recordCursor: TreeCursor | undefined;
   private removedSet: DocSet | undefined;
 
   /** Only those who score documents need give `factorOf`. `earlier` is of an earlier commit in the same files. */
@@ -66,11 +67,14 @@ export class Documents {
   }
 
   record(doc: number): DocumentRecord {
+    return readRecord(this.recordBytes(doc));
+  }
+
+  /** Valid until the next call. */
+  recordBytes(doc: number): Uint8Array {
     const { base, records } = this.logged;
-    const value =
-      doc >= base && doc < base + records.count ? records.value(doc - base) : this.trees.records.get(docKey(doc));
-    if (value === undefined) throw corrupt(`document ${doc} has no record`);
-    return readRecord(value);
+    if (doc >= base && doc < base + records.count) return records.value(doc - base);
+    return findRecord((this.recordCursor ??= new TreeCursor(this.trees.records)), doc);
   }
 
   /** Each document that is not removed, in the order of their ids' bytes. */

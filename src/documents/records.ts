@@ -1,7 +1,7 @@
 // A record is what a hit shows and what filters and sorting need, without the stored text:
 //
 //   parts:1 [title] [length of path in id, modified:8 [key]] id
-import { ByteReader, type ByteWriter, concat, numberKey, textOf, utf8, viewOf } from '../storage/bytes.js';
+import { ByteReader, type ByteWriter, concat, textOf, utf8, viewOf } from '../storage/bytes.js';
 import { hash64 } from '../storage/hash.js';
 import type { Origin } from './document.js';
 
@@ -18,10 +18,6 @@ export interface DocumentRecord {
   path: string | undefined;
   modified: number | undefined;
   key: string | undefined;
-}
-
-export function docKey(doc: number): Uint8Array {
-  return numberKey(doc, 4);
 }
 
 /** The key for an id or a path, which may be of any length. */

@@ -24,13 +24,16 @@ export interface FieldText {
 
 /** Writes all that comes before the texts. */
 export function writeStoredHeader(out: ByteWriter, { id, fields, origin }: DocumentInput, texts: FieldText[]): void {
-  const shared = new Set(texts.filter((text) => !text.single).map((text) => text.name));
+  const shared = texts.every(({ single }) => single)
+    ? undefined
+    : new Set(texts.flatMap(({ single, name }) => (single ? [] : name)));
   const values: Header[2] = [];
   for (const key of Object.keys(fields)) {
     const value = fields[key];
     if (value === undefined || (key === 'id' && !origin)) continue;
     const isText = value instanceof Uint8Array || (typeof value === 'string' && value.isWellFormed());
-    const isOwnField = key.isWellFormed() && fieldName(key) !== '' && !shared.has(fieldName(key));
+    const name = fieldName(key);
+    const isOwnField = key.isWellFormed() && name !== '' && !shared?.has(name);
     values.push(isText && isOwnField ? [key] : [key, value]);
   }
   const headers = texts.map(({ name, text, checkpoints }): FieldHeader => {
@@ -43,7 +46,9 @@ export function writeStoredHeader(out: ByteWriter, { id, fields, origin }: Docum
     return header;
   });
   const header: Header = origin ? [id, headers, values, origin] : [id, headers, values];
-  out.sized(utf8(JSON.stringify(header)));
+  const json = JSON.stringify(header);
+  out.varint(Buffer.byteLength(json));
+  out.text(json);
 }
 
 export class StoredField {

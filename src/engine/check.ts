@@ -1,5 +1,6 @@
 import { expand } from '../documents/chunks.js';
 import { LENGTH_OF_CODE } from '../documents/columns.js';
+import { recordCount, recordIn } from '../documents/record-groups.js';
 import { readRecord } from '../documents/records.js';
 import { readChunkPointer } from '../documents/text-store.js';
 import { codeOf, corrupt, damageIn, IrError } from '../errors.js';
@@ -101,7 +102,6 @@ class Checker {
 
   private entry(tree: TreeName, key: Uint8Array, value: Uint8Array): void {
     const { met, lists } = this;
-    const { documents } = this.snapshot;
     if (tree === 'vocabulary' || tree === 'pending') {
       try {
         lists?.entry(key, value);
@@ -112,14 +112,20 @@ class Checker {
       const block = readUnusedBlock(key, value);
       lists?.block(block, block.freedBy === 0);
       if (lists) met.unusedBytes += this.snapshot.settings.table[block.sizeIndex][0];
-    } else if (tree === 'records') {
-      const doc = numberInKey(key, 0, key.length);
-      const { id } = readRecord(value);
-      met.records++;
+    } else if (tree === 'records') this.records(numberInKey(key, 0, key.length), value);
+    else if (tree === 'ids') met.ids++;
+    else if (tree === 'chunks') this.chunk(numberInKey(key, 0, 4), value);
+  }
+
+  private records(lastDoc: number, value: Uint8Array): void {
+    const { documents } = this.snapshot;
+    const count = recordCount(value);
+    this.met.records += count;
+    for (let i = 0, doc = lastDoc - count + 1; i < count; i++, doc++) {
+      const { id } = readRecord(recordIn(value, i));
       if (!documents.removed?.has(doc) && documents.find(id) !== doc)
         throw corrupt(`the id ${id} does not lead to its document`);
-    } else if (tree === 'ids') met.ids++;
-    else if (tree === 'chunks') this.chunk(numberInKey(key, 0, 4), value);
+    }
   }
 
   private chunk(lastDoc: number, value: Uint8Array): void {

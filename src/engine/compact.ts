@@ -1,11 +1,10 @@
 import { ChunkPacker } from '../documents/chunks.js';
 import { docOf } from '../documents/documents.js';
-import { docKey } from '../documents/records.js';
 import type { BTree } from '../index/btree.js';
 import { Entries } from '../index/entries.js';
 import type { TreeWriter } from '../index/tree-writer.js';
 import { purgedVocabulary } from '../postings/purge.js';
-import { ByteWriter, NO_BYTES, numberInKey } from '../storage/bytes.js';
+import { ByteWriter, NO_BYTES } from '../storage/bytes.js';
 import { addFields, readFields, readRoots, writeRoots } from './catalog.js';
 import type { Draft } from './draft.js';
 import { fileSizes } from './folder.js';
@@ -65,20 +64,19 @@ function* copyTree(from: BTree, to: TreeWriter, valueOf: (value: Uint8Array) => 
 }
 
 /** Copies some documents from `first` on, without their ids, notes their new numbers, and returns the next to copy. */
-function copyBatch({ documents, trees, stores }: Snapshot, first: number, draft: Draft, numbers: Int32Array): number {
+function copyBatch({ documents, stores }: Snapshot, first: number, draft: Draft, numbers: Int32Array): number {
   const records = new Entries();
   const lengths = new ByteWriter();
   const packer = new ChunkPacker();
-  const cursor = trees.records.seek(docKey(first));
-  for (; cursor.valid && records.byteLength < STEP_BYTES && packer.bytes < STEP_TEXT_BYTES; cursor.next()) {
-    const doc = numberInKey(cursor.keyBytes, 0, cursor.keyLength);
+  let doc = first;
+  for (; doc < numbers.length && records.byteLength < STEP_BYTES && packer.bytes < STEP_TEXT_BYTES; doc++) {
     if (documents.removed?.has(doc)) continue;
     numbers[doc] = draft.documents.totals.count + records.count;
-    records.add(NO_BYTES, cursor.value());
+    records.add(NO_BYTES, documents.recordBytes(doc));
     lengths.byte(documents.lengths.text.at(doc));
     lengths.byte(documents.lengths.title.at(doc));
     if (stores) packer.add([documents.store.bytes(doc)]);
   }
   draft.documents.appendWithoutIds({ records, lengths: lengths.view(), chunks: packer.take() });
-  return cursor.valid ? numberInKey(cursor.keyBytes, 0, cursor.keyLength) : Infinity;
+  return doc;
 }

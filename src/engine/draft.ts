@@ -52,7 +52,7 @@ export class Draft {
     this.pages = new PageWriter(generation.pages, base);
     const trees = (this.trees = each(TREES, (name) => new TreeWriter(this.pages, base.roots[name])));
     this.space = new ListSpace(generation.postings, new SizeTable(settings.table), base.regions, trees.unused);
-    this.documents = new DocumentsWriter(trees, { ...base.totals }, generation.text);
+    this.documents = new DocumentsWriter(trees, { ...base.totals }, generation.text, settings.version);
     this.vocabulary = new VocabularyWriter(
       trees.vocabulary,
       trees.pending,

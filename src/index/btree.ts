@@ -31,7 +31,7 @@ export class BTree {
     return i < 0 ? undefined : valueAt(this.pages, page, i);
   }
 
-  /** A cursor at the first key at or after `key`. It must not be used after the tree has changed. */
+  /** A cursor at the first key at or after `key`. Once the tree has changed, only `seek` may follow. */
   seek(key: Uint8Array): TreeCursor {
     const cursor = new TreeCursor(this);
     cursor.seek(key);
@@ -51,6 +51,7 @@ export class TreeCursor extends KeyCursor {
   /** The pages from the leaf (0) up to the root, and the entry taken in each. */
   private readonly path: Uint8Array[] = [];
   private readonly slots: number[] = [];
+  private top = -1;
   private leaf: Uint8Array | undefined;
 
   constructor(private readonly tree: BTree) {
@@ -59,13 +60,16 @@ export class TreeCursor extends KeyCursor {
 
   seek(key: Uint8Array): void {
     const { pages, root } = this.tree;
+    this.valid = false;
     if (root.page === 0) return;
     let page = pages.read(root.page, root.checksum);
-    while (this.path.length <= node.levelOf(page)) {
+    this.top = node.levelOf(page);
+    while (this.path.length <= this.top) {
       this.path.push(page);
       this.slots.push(0);
     }
-    for (let level = node.levelOf(page); level > 0; level--) {
+    this.path[this.top] = page;
+    for (let level = this.top; level > 0; level--) {
       this.slots[level] = node.childFor(page, key, 0, key.length);
       this.path[level - 1] = page = childAt(pages, page, this.slots[level]);
     }
@@ -75,10 +79,10 @@ export class TreeCursor extends KeyCursor {
   }
 
   next(): void {
-    const { path, slots } = this;
+    const { path, slots, top } = this;
     let level = 0;
-    while (level < path.length && ++slots[level] >= node.countOf(path[level])) level++;
-    this.valid = level < path.length;
+    while (level <= top && ++slots[level] >= node.countOf(path[level])) level++;
+    this.valid = level <= top;
     if (!this.valid) return;
     for (; level > 0; level--) {
       path[level - 1] = childAt(this.tree.pages, path[level], slots[level]);
@@ -90,7 +94,7 @@ export class TreeCursor extends KeyCursor {
   /** A number that no other entry of any tree in the same commit has. */
   get place(): number {
     const { path, slots } = this;
-    const page = path.length > 1 ? uint32At(path[1], node.valueStart(path[1], slots[1])) : this.tree.root.page;
+    const page = this.top > 0 ? uint32At(path[1], node.valueStart(path[1], slots[1])) : this.tree.root.page;
     return (page * this.tree.pages.pageSize) / 2 + slots[0];
   }
 

@@ -113,15 +113,20 @@ export class Entries {
     if (from === to) return;
     const first = this.count;
     const end = this.byteLength;
-    this.count += to - from;
-    if (this.count > this.flags.length) this.growTo(this.count);
     const start = source.offsets[2 * from];
     const length = source.offsets[2 * to] - start;
-    if (end + length > this.bytes.length) this.bytes = grown(this.bytes, end + length);
+    this.reserve(to - from, length);
+    this.count += to - from;
     copy(source.flags, from, to, this.flags, first);
     copy(source.bytes, start, start + length, this.bytes, end);
     const { offsets } = this;
     for (let at = 2 * first, i = 2 * from; i <= 2 * to;) offsets[at++] = source.offsets[i++] + end - start;
+  }
+
+  /** Makes room for so many more entries and bytes. It may replace the arrays. */
+  reserve(entries: number, bytes: number): void {
+    if (this.count + entries > this.flags.length) this.growTo(this.count + entries);
+    if (this.byteLength + bytes > this.bytes.length) this.bytes = grown(this.bytes, this.byteLength + bytes);
   }
 
   private growTo(count: number): void {

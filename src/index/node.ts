@@ -103,13 +103,21 @@ export function childFor(page: Uint8Array, key: Uint8Array, from: number, to: nu
 
 /** Appends the page's entries `[from, to)` to `into`, with whole keys. A branch's first key comes out as its prefix. */
 export function unpack(page: Uint8Array, from: number, to: number, into: Entries): void {
+  if (from >= to) return;
   const prefix = prefixStart(page);
-  for (let i = from; i < to; i++) {
-    const value = valueStart(page, i);
-    into.addKey(page, prefix, prefix + page[1], overflows(page, i) ? OVERFLOW : 0);
-    into.extendKey(page, entryStart(page, i) + 1, value);
-    into.extendValue(page, value, valueEnd(page, i));
+  const prefixEnd = prefix + page[1];
+  into.reserve(to - from, (to - from) * page[1] + entryStart(page, to) - entryStart(page, from));
+  const { bytes, offsets, flags } = into;
+  let { count } = into;
+  for (let i = from, at = into.byteLength, start = entryStart(page, i); i < to; i++) {
+    const end = entryStart(page, i + 1);
+    at = copy(page, prefix, prefixEnd, bytes, at);
+    flags[count] = overflows(page, i) ? OVERFLOW : 0;
+    offsets[2 * count + 1] = at + page[start];
+    offsets[2 * ++count] = at = copy(page, start + 1, end, bytes, at);
+    start = end;
   }
+  into.count = count;
 }
 
 /** Appends all of a page's entries to `into`. A branch's first child gets `lower`, the page's lower bound, as key. */

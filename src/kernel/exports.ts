@@ -131,5 +131,6 @@ export interface Exports {
   scoreOf(ceiling: number, half: number, weight: number): number;
   newRanker(words: number, best: number, among: Address, removed: Address, proximity: Address, handle: number): Address;
   addToRanker(ranker: Address, term: Address, ceiling: number, half: number, leads: boolean): void;
+  excludeFromRanker(ranker: Address, term: Address): void;
   rankWindows(ranker: Address, windows: number): BytesAddress;
 }

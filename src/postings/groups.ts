@@ -1,7 +1,7 @@
 import { Entries } from '../index/entries.js';
 import { keyOrder, sorted } from '../index/sort.js';
 import { LIST } from '../kernel/shared.js';
-import { ByteWriter, compare, NO_BYTES, textOf } from '../storage/bytes.js';
+import { ByteWriter, compare, textOf } from '../storage/bytes.js';
 import type { Analyzer } from '../text/analyzer.js';
 import { writeOverlap } from './entry.js';
 import { formKey, isVariant, isWordKey, type ListKind, listKindOf, overlapKey, stemKey, wordEnd } from './keys.js';
@@ -48,6 +48,11 @@ export function groupEntries(keys: Entries, analyzer: Analyzer, overlapOf: (list
     writeOverlap(value, overlap);
     if (overlap > 0) entries.add(overlapKey(key), value.view());
   };
+  const addKey = (key: string): void => {
+    value.length = 0;
+    value.text(key);
+    entries.addKey(value.bytes, 0, value.length);
+  };
   const listsByStem = new ListsByStem();
   for (let first = 0, next = 1; first < keys.count; first = next++) {
     const start = offsets[2 * first];
@@ -68,7 +73,7 @@ export function groupEntries(keys: Entries, analyzer: Analyzer, overlapOf: (list
     const ownStem = analyzer.stemOf(word);
     for (let list = first; ownStem !== undefined && list < next; list++) {
       const stem = kindOf(list).stem || ownStem;
-      if (stem !== word) entries.add(formKey(stem, word, analyzer.settings.version), NO_BYTES);
+      if (stem !== word) addKey(formKey(stem, word, analyzer.settings.version));
       listsByStem.add(stem, list);
     }
   }

@@ -115,9 +115,9 @@ export function stemKey(stem: string): Uint8Array {
 /** From format version 2 on, a form that starts with its stem has this in the stem's place. No word has it. */
 const SAME_START = '\x01';
 
-export function formKey(stem: string, form: string, version: number): Uint8Array {
+export function formKey(stem: string, form: string, version: number): string {
   const written = version > 1 && form.startsWith(stem) ? SAME_START + form.slice(stem.length) : form;
-  return utf8(String.fromCharCode(STEMS) + stem + String.fromCharCode(LIST) + written);
+  return String.fromCharCode(STEMS) + stem + String.fromCharCode(LIST) + written;
 }
 
 /** The form that `formKey` put in `key[0, length)`. */

@@ -12,7 +12,7 @@ import {
   WRONG_COUNTS,
 } from '../kernel/shared.js';
 import { inWorkspace, Kept, SCRATCH_BYTES, type Workspace, workspace } from '../kernel/workspace.js';
-import { ByteWriter, compareBytes, copy, NO_BYTES } from '../storage/bytes.js';
+import { ByteWriter, compareBytes, copy } from '../storage/bytes.js';
 import type { DataFile } from '../storage/data-file.js';
 import type { DocSet } from './doc-set.js';
 import { documentCountOf, isShortList, readList, tailStart } from './entry.js';
@@ -90,8 +90,11 @@ export class List {
 
   /** The list of an entry in any commit of the same files, if that has this one's value. It reads nothing again. */
   reusedFor(value: Uint8Array, pending: Uint8Array | undefined): List | undefined {
-    if (compareBytes(value, this.value) !== 0) return undefined;
-    if (compareBytes(pending ?? NO_BYTES, this.pending ?? NO_BYTES) === 0) return this;
+    const isSameMemory = value.byteOffset === this.value.byteOffset && value.buffer === this.value.buffer;
+    if (!isSameMemory && compareBytes(value, this.value) !== 0) return undefined;
+    const isSame = pending && this.pending ? compareBytes(pending, this.pending) === 0 : pending === this.pending;
+    if (isSame) return this;
+    // Copied, or else the cache would keep the layers of past commits alive.
     const list = new List(this.value, pending?.slice(), this.file);
     list.stored = this.stored;
     return list;

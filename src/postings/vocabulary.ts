@@ -2,7 +2,7 @@ import { BTree, TreeCursor } from '../index/btree.js';
 import type { KeyCursor } from '../index/cursor.js';
 import { LayeredCursor } from '../index/layer.js';
 import { LIST, OVERLAP } from '../kernel/shared.js';
-import { ByteWriter, compare, compareBytes, concat, textOf, utf8 } from '../storage/bytes.js';
+import { ByteWriter, compare, compareBytes, textOf, utf8 } from '../storage/bytes.js';
 import { Cache } from '../storage/cache.js';
 import type { DataFile } from '../storage/data-file.js';
 import { NO_PAGE } from '../storage/pages.js';
@@ -47,10 +47,10 @@ export function isLiveWord({ lists }: WordEntry, removed: DocSet | undefined): b
 
 const joinPending = (older: Uint8Array, newer: Uint8Array): Uint8Array => joinShort(new ByteWriter(), older, newer, 0);
 
-/** A small integer that few other values have. */
+/** A small integer that few other values have. Most end in the checksum of a block. */
 function hashOf(value: Uint8Array): number {
-  let hash = 0;
-  for (let i = 0; i < value.length; i++) hash = Math.imul(hash ^ value[i], 0x01000193);
+  let hash = value.length;
+  for (let i = Math.max(0, value.length - 8); i < value.length; i++) hash = Math.imul(hash ^ value[i], 0x01000193);
   return hash >>> 2;
 }
 
@@ -143,6 +143,7 @@ export class Vocabulary {
   readonly lineage: object;
   /** Lists that have bytes in the postings file, by the hash of their value. */
   private readonly lists: Cache<number, List>;
+  private spare: VocabularyCursor | undefined;
 
   /** Pending postings are those of the tree `pending`, and then `logged`. `earlier` is of an earlier commit in the same files. */
   constructor(
@@ -180,7 +181,7 @@ export class Vocabulary {
 
   word(word: string): WordEntry | undefined {
     const key = utf8(word);
-    const cursor = this.seek(key);
+    const cursor = this.lookAt(key);
     const { at } = cursor;
     const found = at.startsWith(key) && (at.keyLength === key.length || at.keyBytes[key.length] === LIST);
     return found && word !== '' ? cursor.takeWord(word) : undefined;
@@ -201,7 +202,7 @@ export class Vocabulary {
   stem(stem: string): { forms: string[]; overlap: number } {
     const key = stemKey(stem);
     const forms: string[] = [];
-    const cursor = this.seek(concat(key, Uint8Array.of(LIST)));
+    const cursor = this.lookAt(key);
     for (; cursor.at.startsWith(key) && cursor.at.keyBytes[key.length] === LIST; cursor.next()) {
       forms.push(formInKey(cursor.at.keyBytes, cursor.at.keyLength));
     }
@@ -210,7 +211,7 @@ export class Vocabulary {
   }
 
   list(key: Uint8Array): List | undefined {
-    const cursor = this.seek(key);
+    const cursor = this.lookAt(key);
     return cursor.at.valid && compareBytes(cursor.at.key(), key) === 0 ? cursor.list() : undefined;
   }
 
@@ -221,9 +222,14 @@ export class Vocabulary {
     if (isShortList(value)) return new List(value, more, this.file);
     const hash = hashOf(value);
     const known = this.lists.get(hash);
-    // Copies, or else the cache would keep the pages and layers of past commits alive.
-    const list = known?.reusedFor(value, more) ?? new List(value.slice(), more?.slice(), this.file);
+    const list = known?.reusedFor(value, more) ?? new List(value, more?.slice(), this.file);
     if (list !== known) this.lists.set(hash, list, value.length + LIST_OVERHEAD);
     return list;
+  }
+
+  /** As `seek`, with the one cursor that all single look-ups share. */
+  private lookAt(key: Uint8Array): VocabularyCursor {
+    this.spare?.seek(key);
+    return (this.spare ??= this.seek(key));
   }
 }

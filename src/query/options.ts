@@ -119,8 +119,9 @@ function snippetOptions(snippets: unknown): SnippetOptions | undefined {
 }
 
 function boostsOf(given: unknown): Search['boosts'] {
-  const boosts = given === undefined ? undefined : { ...(given ?? { '': null }) };
-  if (Object.values(boosts ?? {}).every((boost) => typeof boost === 'number' && boost >= 0 && boost <= MAX_BOOST))
+  if (given === undefined) return undefined;
+  const boosts = { ...(given ?? { '': null }) };
+  if (Object.values(boosts).every((boost) => typeof boost === 'number' && boost >= 0 && boost <= MAX_BOOST))
     return boosts as Search['boosts'];
   throw invalid(`A boost must be a number from 0 to ${MAX_BOOST}.`);
 }

@@ -17,7 +17,7 @@ export interface TextSettings {
 
 /** A stem and a form must fit in one key together. */
 const MAX_STEMMED_BYTES = 80;
-const MAX_REMEMBERED = 1 << 17;
+const MAX_REMEMBERED = 1 << 14;
 
 /** Stop words and stems, as one index defines them. */
 export class Analyzer {

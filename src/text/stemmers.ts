@@ -35,6 +35,30 @@ function packaged(name: string): Step {
   };
 }
 
+/** The steps of Porter's algorithm, each with the endings that it can change. */
+const PORTER_STEPS: [name: string, endings: RegExp][] = [
+  ['step1a', /s$/],
+  ['step1b', /(?:ed|ing)$/],
+  ['step1c', /y$/],
+  ['step2', /(?:i|tional|izer|ation|ator|alism|ness)$/],
+  ['step3', /(?:icate|ative|alize|iciti|ical|ful|ness)$/],
+  ['step4', /(?:al|[ae]nce|er|ic|[ai]ble|[ae]nt|ous?|ism|ate|iti|i[vz]e|[st]ion)$/],
+  ['step5a', /e$/],
+  ['step5b', /ll$/],
+];
+
+/** `natural`'s English stemmer, which is several times as fast without the steps that cannot change a word. */
+function porter(): Step {
+  let steps: [Step, RegExp][] | undefined;
+  return (word) => {
+    if (word.length < 3) return word;
+    steps ??= PORTER_STEPS.map(([name, endings]) => [(loadStemmer('en') as Record<string, Step>)[name], endings]);
+    let stem = word;
+    for (const [step, endings] of steps) if (endings.test(stem)) stem = step(stem);
+    return stem || word;
+  };
+}
+
 function chain(words: RegExp, needsAccents: boolean, steps: Step[]): Stemmer {
   return {
     words,
@@ -122,7 +146,7 @@ function vietnameseSpelling(word: string): string {
 }
 
 const VERSION_1: Readonly<Record<string, Stemmer>> = {
-  en: ofFolded(LATIN, packaged('en')),
+  en: ofFolded(LATIN, porter()),
   id: ofFolded(LATIN, packaged('id')),
   ru: ofFolded(CYRILLIC, packaged('ru')),
   uk: ofFolded(CYRILLIC, packaged('uk')),

@@ -205,9 +205,8 @@ test('pending entries move to a large vocabulary a range at a time, and every li
   expect(Math.min(...sizes.slice(20))).toBeGreaterThan(48 << 10);
   expect(Math.max(...sizes)).toBeLessThan(200 << 10);
   expect(index.count('common')).toBe(601);
-  const found = index.read(({ vocabulary }) =>
-    [...vocabulary.words('')].map((entry) => `${entry.word} ${entry.documentCount}`),
-  );
+  const entries = index.read(({ vocabulary }) => [...vocabulary.words('')]);
+  const found = entries.flatMap(({ word, literalCount }) => (literalCount > 0 ? `${word} ${literalCount}` : []));
   expect(found.sort()).toEqual(['common 601', ...[...counts].map(([n, count]) => `${word(n)} ${count}`)].sort());
   expect(index.check().problems).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { describe, expect, it } from 'vitest';
 import { resolveSettings } from '../../src/engine/settings.js';
 import { utf8 } from '../../src/storage/bytes.js';
@@ -154,4 +155,21 @@ describe('the stop words of an upgraded index', () => {
     expect(upgraded({ language: 'fa', stopwords: ['یک', 'foo'] })).toEqual(['foo', 'يك']);
     expect(upgraded({ language: 'ru', stopwords: 'none' })).toEqual([]);
   });
+});
+
+it("English stems are those of natural's whole stemmer", () => {
+  const { stem } = createRequire(import.meta.url)('natural/lib/natural/stemmers/porter_stemmer');
+  const random = seeded(20);
+  const analyzer = new Analyzer(resolveSettings({ stopwords: 'none' }));
+  const endings =
+    `s sses ies ss eed ed ing at bl iz y ational tional enci anci izer abli bli alli entli eli ousli ization
+    ation ator alism iveness fulness ousness aliti iviti biliti logi icate ative alize iciti ical ful ness al ance ence er ic
+    able ible ant ement ment ent ou ism ate iti ous ive ize sion tion e ll l`.split(/\s+/);
+  const words = random.many(40_000, () =>
+    [
+      ...random.many(1 + random.int(6), () => random.pick([...'aeiouybcdlnrstwxz'])),
+      ...random.many(random.int(4), () => random.pick(endings)),
+    ].join(''),
+  );
+  expect(words.filter((word) => analyzer.stemOf(word) !== (stem(word) || word))).toEqual([]);
 });

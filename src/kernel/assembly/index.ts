@@ -15,7 +15,7 @@ export {
 } from './invert';
 export { factorsOf, newLengths } from './lengths';
 export { newList, readDirectory, setLoadedEnd, tailOf } from './list';
-export { addToRanker, newRanker, rankWindows, scoreOf } from './max-score';
+export { addToRanker, excludeFromRanker, newRanker, rankWindows, scoreOf } from './max-score';
 export { allocate, forget, keep, overflowed, release } from './memory';
 export { scanEmoji } from './emoji';
 export { scanParts } from './parts';

@@ -48,6 +48,8 @@ class Ranker {
   top: TopDocs;
   /** A word that every match has, which then proposes all candidates; or 0. */
   lead: Scorer = changetype<Scorer>(0);
+  /** A term whose documents do not match, or 0. */
+  excluded: Term = changetype<Term>(0);
   /** The other words, by ascending bound in the current window. */
   words: usize;
   count: i32 = 0;
@@ -151,6 +153,7 @@ class Ranker {
       score += this.word(i).scoreAt(doc);
     }
     if (score <= threshold || (this.removed !== 0 && has(this.removed, doc))) return;
+    if (changetype<usize>(this.excluded) !== 0 && this.excluded.seek(doc) === doc) return;
     if (
       this.proximity !== 0
         ? matchesProximity(changetype<Proximity>(this.proximity), doc)
@@ -181,6 +184,10 @@ export function addToRanker(ranker: Ranker, term: Term, ceiling: f64, half: f64,
   term.setBounds();
   if (leads) ranker.lead = scorer;
   else setInt(ranker.words, ranker.count++, changetype<i32>(scorer));
+}
+
+export function excludeFromRanker(ranker: Ranker, term: Term): void {
+  ranker.excluded = term;
 }
 
 /** Ranks some windows. Returns the scores and documents, the best first, once all are done; until then 0. */

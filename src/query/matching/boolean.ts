@@ -73,6 +73,12 @@ export class Intersection extends Matcher {
     return set;
   }
 
+  /** Its two parts, if it is just one without another. */
+  asDifference(): [Matcher, Matcher] | undefined {
+    const { required, excluded, optional } = this;
+    return required.length === 1 && excluded && !optional ? [required[0], excluded] : undefined;
+  }
+
   matches(doc: number): boolean {
     return this.required.every((part) => part.matches(doc)) && !this.excluded?.matches(doc);
   }

@@ -40,7 +40,7 @@ export class Lexicon {
     const accents = piece.kind === 'word' && how === 'widely' && this.source.analyzer.needsAccents;
     const spelled = accents ? piece.written.toLowerCase() : pieceText(piece);
     const name = `${how} ${piece.kind} ${spelled}`;
-    const key = `${name} ${field ?? ''}`;
+    const key = field === undefined ? name : `${name} ${field}`;
     let entry = this.entries.get(key);
     if (entry !== undefined) return entry;
     let found = this.found.get(name);

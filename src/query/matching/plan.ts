@@ -25,7 +25,7 @@ import { PhraseTerm } from './phrase-term.js';
 import { Positional } from './positional.js';
 import type { Scope } from './scope.js';
 import type { Shape } from './spans.js';
-import { FieldNumbers, Term, type TermContext } from './term.js';
+import { FieldNumbers, Term, type TermContext, type TermList } from './term.js';
 import { rangeMatcher, valueMatcher } from './values.js';
 
 export interface PlanOptions {
@@ -53,6 +53,7 @@ export interface PlannedWord extends Entry {
   typed: Term | undefined;
 }
 
+const MAX_EXCEPTIONS = 32;
 const LEAST_SHARE = 1 / 16;
 const NOTHING_FOUND = { forms: [], documentCount: undefined };
 
@@ -65,6 +66,12 @@ function planned(
   index: number | undefined,
 ): PlannedWord {
   return { label, found, term, node, piece, role, share: node.weight ?? 1, index, implied: false, typed: undefined };
+}
+
+/** Undefined unless it is a word, or a union of words. */
+function termsOf(matcher: Matcher): Term[] | undefined {
+  const options = matcher instanceof Union ? matcher.options : [matcher];
+  return options.every((option) => option instanceof Term) ? options : undefined;
 }
 
 function heightOf(shape: Shape): number {
@@ -111,10 +118,16 @@ export class Plan {
 
   /** Whether a document matches exactly if it has one of the words. */
   get isUnionOfWords(): boolean {
-    return (
-      this.root instanceof Term ||
-      (this.root instanceof Union && this.root.options.every((option) => option instanceof Term))
-    );
+    return termsOf(this.root) !== undefined;
+  }
+
+  /** If a document matches exactly when it has one of the words and none of a few lists: those lists. */
+  get exceptions(): TermList[] | undefined {
+    const parts = this.root instanceof Intersection ? this.root.asDifference() : undefined;
+    const [wanted, unwanted] = parts?.map(termsOf) ?? [];
+    const lists = wanted && unwanted?.flatMap((term) => term.lists);
+    const scored = this.words.every(({ term, role }) => role === 'excluded' || wanted?.includes(term));
+    return scored && lists !== undefined && lists.length <= MAX_EXCEPTIONS ? lists : undefined;
   }
 
   /** Lets single documents be tested from the first one again. */
@@ -149,7 +162,11 @@ export class Plan {
   }
 
   private union(matchers: Matcher[]): Matcher {
-    const options = [...new Set(matchers.flatMap((matcher) => (matcher instanceof Union ? matcher.options : matcher)))];
+    if (matchers.length === 1) return matchers[0];
+    const different = new Set<Matcher>();
+    for (const matcher of matchers)
+      for (const option of matcher instanceof Union ? matcher.options : [matcher]) different.add(option);
+    const options = [...different];
     return options.length === 1 ? options[0] : new Union(this.kernel, options);
   }
 
@@ -182,9 +199,8 @@ export class Plan {
     if (node.kind !== 'text') throw new Error('The parser lets only operands with positions into proximity');
     const first = this.words.length;
     const typed = this.typed(node, role);
-    const others = (node.alternatives ?? []).flatMap(
-      (other) => this.alternative(node, other, typed, optional, nested) ?? [],
-    );
+    if (node.alternatives === undefined) return typed;
+    const others = node.alternatives.flatMap((other) => this.alternative(node, other, typed, optional, nested) ?? []);
     if (others.length === 0) return typed;
     for (let i = first; i < this.words.length; i++) this.words[i].role = optional;
     return { kind: 'either', parts: [typed, ...others] };
@@ -250,13 +266,18 @@ export class Plan {
   /** The shape of pieces in a row, and the entry of each that does not stand for any word. */
   private sequence({ field, quoted }: TextNode, pieces: Piece[]): { shape: Shape; entries: (Entry | undefined)[] } {
     const { analyzer } = this.source;
+    const literal = quoted || this.options.exact;
+    if (pieces.length === 1 && pieces[0].kind !== 'any') {
+      const entry = this.lexicon.entryOf(pieces[0], field, literal ? 'literally' : 'widely', quoted);
+      return { shape: { kind: 'term', term: entry.term }, entries: [entry] };
+    }
     const isDropped = (piece: Piece): boolean =>
       analyzer.settings.dropStopwords && piece.kind === 'word' && analyzer.isStopword(piece.word);
     const lastWord = pieces.findLastIndex((piece) => piece.kind !== 'any' && !isDropped(piece));
     const isGap = (piece: Piece): boolean => piece.kind === 'any' || (lastWord >= 0 && isDropped(piece));
     const hasGaps = pieces.some(isGap);
     // Any word is a whole word, so its neighbours are too.
-    const how: Strictness = quoted || this.options.exact ? 'literally' : hasGaps ? 'stemmed' : 'widely';
+    const how: Strictness = literal ? 'literally' : hasGaps ? 'stemmed' : 'widely';
     const entries = pieces.map((piece) =>
       piece.kind === 'any' || isGap(piece) ? undefined : this.lexicon.entryOf(piece, field, how, quoted),
     );

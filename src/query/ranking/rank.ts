@@ -7,6 +7,7 @@ import { Intersection } from '../matching/boolean.js';
 import { countMatches, liveSet, walkTo } from '../matching/matches.js';
 import type { Plan } from '../matching/plan.js';
 import { Positional } from '../matching/positional.js';
+import { openLists, type TermList } from '../matching/term.js';
 import { K1, scoreIn, type Scorer, scorersOf, UNITS } from './bm25.js';
 import { RERANKED, Signals } from './signals.js';
 
@@ -22,8 +23,18 @@ export interface Ranking {
   readonly total: number | undefined;
 }
 
-/** The best documents that have one of the plan's words, are `among` a set unless that is 0, and match if `tests` is on. */
-function bestDocuments(plan: Plan, all: Scorer[], count: number, among: Address, tests: boolean): ScoredDoc[] {
+/**
+ * The best documents that have one of the plan's words, are `among` a set unless that is 0, are in none of the lists
+ * `except`, and match if `tests` is on.
+ */
+function bestDocuments(
+  plan: Plan,
+  all: Scorer[],
+  count: number,
+  among: Address,
+  tests: boolean,
+  except: TermList[] = [],
+): ScoredDoc[] {
   const { kernel, root } = plan;
   const { call } = kernel;
   const scorers = all.filter(({ term }) => term.lists.length > 0);
@@ -32,6 +43,11 @@ function bestDocuments(plan: Plan, all: Scorer[], count: number, among: Address,
   const proximity = tests && root instanceof Positional && root.isPlain ? root.open() : 0;
   const test = tests && proximity === 0 ? kernel.addTest((doc) => root.matches(doc)) : 0;
   const ranker = call.newRanker(scorers.length, Math.min(count, plan.size), among, removed, proximity, test);
+  if (except.length > 0)
+    call.excludeFromRanker(
+      ranker,
+      openLists(plan.context, except, () => 1),
+    );
   // The rarest word that every match has proposes the candidates.
   let lead;
   for (const scorer of scorers) if (scorer.required && scorer.term.cost < (lead?.term.cost ?? Infinity)) lead = scorer;
@@ -50,6 +66,8 @@ export function rank(plan: Plan, count: number, counts: boolean): Ranking {
     const best = bestDocuments(plan, scorers, count, plan.scope.set, false);
     return { best, total: !counts ? undefined : best.length < count ? best.length : countMatches(plan) };
   }
+  const except = counts ? undefined : plan.exceptions;
+  if (except) return { best: bestDocuments(plan, scorers, count, plan.scope.set, false, except), total: undefined };
   if (
     !counts &&
     plan.root.costly &&

@@ -18,7 +18,7 @@ const SIGNED_RANGE = /[-+][\d.,]*\d\.\./y;
 const QUOTE = /["“”„]/g;
 
 function proximity(text: string, at: number): Token | undefined {
-  const match = /^(NEAR|BEFORE)(?:\/(.*))?$/.exec(text);
+  const match = text < 'a' ? /^(NEAR|BEFORE)(?:\/(.*))?$/.exec(text) : null;
   if (match === null) return undefined;
   const [, operator, limit = String(DEFAULT_DISTANCE)] = match;
   const unit = /^s$/i.test(limit) ? 'sentence' : /^p$/i.test(limit) ? 'paragraph' : undefined;
