@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from '../support/means.js';
 
@@ -13,6 +14,21 @@ export function timeNode(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, encoding: 'utf8', maxBuffer: 1 << 28 });
   if (status !== 0 && status !== 1) throw new Error(`node ${args.join(' ')} failed: ${stderr}`);
   return { milliseconds: performance.now() - started, stdout, stderr };
+}
+
+const REPORT_PEAK =
+  "data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
+
+/** The seconds that a command of `ir` takes, and its peak memory in MB. */
+export function measureCommand(...args) {
+  const { milliseconds, stderr } = timeNode('--import', REPORT_PEAK, BIN, ...args);
+  return { seconds: milliseconds / 1000, peak: (Number(/peak (\d+)/.exec(stderr)[1]) * 1024) / 1e6 };
+}
+
+/** The `.gitignore` of Debian's Linux sources leaves out the whole tree, hence `--no-ignore`. */
+export function indexAnew(root, folder, threads) {
+  rmSync(folder, { recursive: true, force: true });
+  return measureCommand('index', root, '--no-ignore', '--threads', threads, '--index', folder);
 }
 
 /** The median milliseconds of each command, with all taking turns. */

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { median } from '../support/means.js';
 import { Peer, sizeOf } from './peer.js';
@@ -10,7 +10,12 @@ const ROUND_MS = 60;
 
 export function writeCorpus(work, texts) {
   const file = join(work, 'corpus');
-  writeFileSync(file, texts.map((text) => `${text.replaceAll('\0', ' ')}\0`).join(''));
+  writeFileSync(file, '');
+  // All of a large corpus would not fit in one string.
+  for (let from = 0; from < texts.length; from += 1000) {
+    const some = texts.slice(from, from + 1000);
+    appendFileSync(file, some.map((text) => `${text.replaceAll('\0', ' ')}\0`).join(''));
+  }
   return file;
 }
 
@@ -62,6 +67,16 @@ export async function raceQueries(peers, classes) {
       median((runs.at(-1).warm ? runs.filter(({ warm }) => warm) : runs.slice(-1)).map(({ time }) => time));
     return { ...queryClass, times: byEngine(timeOf), hits: byEngine((runs) => runs[0].hits) };
   });
+}
+
+export function verifyHits({ name, queries, hits }) {
+  for (const [engine, counts] of Object.entries(hits)) {
+    const wrong = counts?.findIndex((count, i) => count !== hits.ir[i]) ?? -1;
+    if (wrong >= 0)
+      throw new Error(
+        `${name} of "${queries[wrong].join(' ')}": ir has ${hits.ir[wrong]} hits, but ${engine} ${counts[wrong]}.`,
+      );
+  }
 }
 
 export function classesOf(queries, modes) {

@@ -9,7 +9,7 @@ import { publish } from '../support/publish.js';
 import { installedCommands, luceneCommand, nodeCommand } from './peer.js';
 
 const USUAL_PARTS = ['queries', 'defaults', 'commits', 'startup'];
-const PARTS = [...USUAL_PARTS, 'records', 'live', 'churn', 'scale', 'large'];
+const PARTS = [...USUAL_PARTS, 'records', 'live', 'churn', 'millions', 'scale', 'tenfold', 'large'];
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

@@ -40,7 +40,7 @@ const PAIRS = [
 const REACH = { phrase: 1, NEAR: NEAR_DISTANCE + 1, AND: 50, OR: 50, NOT: 50 };
 
 /** For each operator, lists of words that occur together, in equal numbers from each mix of bands. */
-export function drawQueries(texts, seed, excluded = new Set()) {
+export function drawQueries(texts, seed, excluded = new Set(), perMix = QUERIES_PER_MIX) {
   const random = new Random(seed);
   const documents = texts.map(wordsOf).filter((words) => words.length > 1);
   const bandOf = bandsOf(documents);
@@ -58,7 +58,7 @@ export function drawQueries(texts, seed, excluded = new Set()) {
   };
   const queriesFor = (operator) =>
     (operator in REACH ? PAIRS : SINGLES).flatMap((mix) =>
-      Array.from({ length: QUERIES_PER_MIX }, () => draw(operator, mix)).flat(),
+      Array.from({ length: perMix }, () => draw(operator, mix)).flat(),
     );
   return Object.fromEntries(OPERATORS.map((operator) => [operator, queriesFor(operator)]));
 }

@@ -27,6 +27,14 @@ export function debianPackage(name) {
   return folder;
 }
 
+/** The folder of the Linux sources. */
+export function linuxSources() {
+  const name = 'linux-source-6.1';
+  const folder = debianPackage(name);
+  if (!existsSync(join(folder, name))) execFileSync('tar', ['xf', `usr/src/${name}.tar.xz`], { cwd: folder });
+  return join(folder, name);
+}
+
 /** The regular files under a folder, relative to it and sorted. */
 export function filesUnder(folder) {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -36,7 +44,7 @@ export function filesUnder(folder) {
 }
 
 /** Every file without a zero byte, read as UTF-8. */
-function textFiles(folder) {
+export function textFiles(folder) {
   return filesUnder(folder).flatMap((file) => {
     const bytes = readFileSync(join(folder, file));
     return bytes.includes(0) ? [] : [bytes.toString()];

@@ -12,5 +12,5 @@ export function luceneProgram(source, work) {
   if (jars.length < 2) return undefined;
   const classPath = [...jars.map((name) => join(JARS, name)), work].join(delimiter);
   const compiled = spawnSync('javac', ['-cp', classPath, '-d', work, source], { stdio: 'inherit' });
-  return compiled.status === 0 ? ['java', '-Xms2g', '-Xmx2g', '-cp', classPath, basename(source, '.java')] : undefined;
+  return compiled.status === 0 ? ['java', '-Xms2g', '-Xmx6g', '-cp', classPath, basename(source, '.java')] : undefined;
 }

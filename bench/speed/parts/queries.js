@@ -1,18 +1,8 @@
 // Build, size and each class of query, with the same tokens and settings for all engines.
 import { geometricMean } from '../../support/means.js';
 import { fixed, table } from '../../support/table.js';
-import { buildAll, classesOf, raceQueries, ratio, writeCorpus } from '../race.js';
+import { buildAll, classesOf, raceQueries, ratio, verifyHits, writeCorpus } from '../race.js';
 import { agreedText, drawQueries } from '../workload.js';
-
-function verifyHits({ name, queries, hits }) {
-  for (const [engine, counts] of Object.entries(hits)) {
-    const wrong = counts?.findIndex((count, i) => count !== hits.ir[i]) ?? -1;
-    if (wrong >= 0)
-      throw new Error(
-        `${name} of "${queries[wrong].join(' ')}": ir has ${hits.ir[wrong]} hits, but ${engine} ${counts[wrong]}.`,
-      );
-  }
-}
 
 async function measure({ name, documents }, { commands, work, seed }) {
   const texts = documents.map(agreedText);

@@ -1,17 +1,15 @@
 // The command line, with default settings, on the Linux sources.
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { debianPackage, filesUnder } from '../../support/corpora.js';
+import { filesUnder, linuxSources } from '../../support/corpora.js';
 import { median } from '../../support/means.js';
 import { fixed, table } from '../../support/table.js';
 import { sizeOf } from '../peer.js';
-import { BIN, raceProcesses, STARTUP_HEADINGS, startupRow, timeNode } from '../processes.js';
+import { BIN, indexAnew, raceProcesses, STARTUP_HEADINGS, startupRow, timeNode } from '../processes.js';
 import { sampleQueries } from './startup.js';
 
 const NAME = 'linux-source-6.1';
-const REPORT_PEAK =
-  "data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
+const HEAVY_QUERIES = ['a*', 'if NEAR/s return', '*alloc', 'schedular~2'];
 const STAT_ONLY = `const { readdirSync, statSync } = require('node:fs');
   (function walk(folder) {
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
@@ -20,32 +18,8 @@ const STAT_ONLY = `const { readdirSync, statSync } = require('node:fs');
     }
   })(process.argv[1]);`;
 
-function sources() {
-  const folder = debianPackage(NAME);
-  if (!existsSync(join(folder, NAME))) execFileSync('tar', ['xf', `usr/src/${NAME}.tar.xz`], { cwd: folder });
-  return join(folder, NAME);
-}
-
-/** Debian's `.gitignore` leaves out the whole tree, hence `--no-ignore`. */
-function index(root, folder, threads) {
-  rmSync(folder, { recursive: true, force: true });
-  const { milliseconds, stderr } = timeNode(
-    '--import',
-    REPORT_PEAK,
-    BIN,
-    'index',
-    root,
-    '--no-ignore',
-    '--threads',
-    threads,
-    '--index',
-    folder,
-  );
-  return { seconds: milliseconds / 1000, peak: (Number(/peak (\d+)/.exec(stderr)[1]) * 1024) / 1e6 };
-}
-
 export function scale({ work, seed }) {
-  const root = sources();
+  const root = linuxSources();
   const files = filesUnder(root);
   const tenth = files.filter((_, i) => i % 10 === 0);
   for (const file of tenth) {
@@ -56,8 +30,8 @@ export function scale({ work, seed }) {
   const bytes = files.reduce((sum, file) => sum + readFileSync(join(root, file)).length, 0);
   const tenthBytes = tenth.reduce((sum, file) => sum + statSync(join(root, file)).size, 0);
   const folder = join(work, 'scale');
-  const small = median([1, 2, 3].map(() => index(join(work, 'tenth'), folder, 2).seconds));
-  const [one, two] = [1, 2].map((threads) => index(root, folder, threads));
+  const small = median([1, 2, 3].map(() => indexAnew(join(work, 'tenth'), folder, 2).seconds));
+  const [one, two] = [1, 2].map((threads) => indexAnew(root, folder, threads));
   const [stat, refresh] = raceProcesses(
     [
       ['-e', STAT_ONLY, root],
@@ -65,20 +39,31 @@ export function scale({ work, seed }) {
     ],
     7,
   );
+  const waste = JSON.parse(timeNode(BIN, 'fragmentation', '--json', '--index', folder).stdout).total;
   const rows = [
     ['Two threads', `${fixed(two.seconds, 1)} s, ${fixed(bytes / 1e6 / two.seconds)} MB/s`],
     ['One thread ÷ two', fixed(one.seconds / two.seconds, 2)],
     ['Peak memory with two threads; with one', `${fixed(two.peak)} MB; ${fixed(one.peak)} MB`],
     ['Time per byte ÷ that of every tenth file', fixed(two.seconds / bytes / (small / tenthBytes), 2)],
     ['Size of the index, with the text', `${fixed(sizeOf(folder) / 1e6)} MB`],
+    ['Waste in the postings file', `${fixed(waste, 1)}%`],
     [`A refresh without changes (${fixed(refresh)} ms) ÷ a script that stats the files`, fixed(refresh / stat, 2)],
   ];
   const queries = sampleQueries(
     tenth.map((file) => readFileSync(join(root, file), 'utf8').slice(0, 20000)),
     seed,
   );
-  const searches = table(STARTUP_HEADINGS, [startupRow(NAME, folder, queries)]);
-  return {
-    text: `${table([`${NAME}: ${fixed(files.length)} files, ${fixed(bytes / 1e6)} MB`, 'ir'], rows)}\n\n${searches}`,
-  };
+  const [bare, ...heavy] = raceProcesses(
+    [['-e', '0'], ...HEAVY_QUERIES.map((query) => [BIN, 'search', query, '--index', folder])],
+    11,
+  );
+  const tables = [
+    table([`${NAME}: ${fixed(files.length)} files, ${fixed(bytes / 1e6)} MB`, 'ir'], rows),
+    table(STARTUP_HEADINGS, [startupRow(NAME, folder, queries)]),
+    table(
+      ['Query', ...HEAVY_QUERIES.map((query) => `\`${query}\``)],
+      [['`ir search` ÷ `node -e 0`', ...heavy.map((time) => fixed(time / bare, 1))]],
+    ),
+  ];
+  return { text: tables.join('\n\n') };
 }
