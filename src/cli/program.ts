@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../errors.js';
-import { ClosedPipe, printError, setColor } from './output.js';
+import { ClosedPipe, printError, setColor, write } from './output.js';
 
 /** The build fills it in from package.json. */
 declare const VERSION: string;
@@ -90,7 +90,7 @@ function createProgram(commands: Register[], args: string[]): Command {
     .option('--index <dir>', 'the index folder (default: $IR_INDEX, or the nearest .ir at or above this folder)')
     .addOption(new Option('--color <when>', 'when to use colour').choices(['auto', 'always', 'never']).default('auto'))
     .configureHelp({ showGlobalOptions: true })
-    .configureOutput({ outputError: (text) => printError(faultOf(text, args)) })
+    .configureOutput({ writeOut: (text) => write(text), outputError: (text) => printError(faultOf(text, args)) })
     .exitOverride()
     .addHelpText('after', '\nExamples:\n  ir index ./corpus\n  ir search "b-tree AND disk"\n  ir help search');
   for (const register of commands) register(program);

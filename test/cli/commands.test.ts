@@ -104,6 +104,8 @@ describe('ir search', () => {
       { cwd: folder, encoding: 'utf8' },
     );
     expect([stdout.startsWith('1. '), stderr]).toEqual([true, '']);
+    const help = spawnSync('sh', ['-c', '"$0" "$1" --help | true', process.execPath, BIN], { encoding: 'utf8' });
+    expect(help.stderr).toBe('');
   });
 });
 
