@@ -42,8 +42,9 @@ export class Committer {
 
   get last(): Snapshot {
     const snapshot = this.reader.read((newest) => newest);
-    if (snapshot.commit !== this.commits) throw corrupt(`${this.file.name} has lost the last commit`);
-    return snapshot;
+    if (snapshot.commit === this.commits) return snapshot;
+    this.checkClaim();
+    throw corrupt(`${this.file.name} has lost the last commit`);
   }
 
   /**
@@ -119,10 +120,15 @@ export class Committer {
 
   /** Runs steps after whose failure it is unknown what the disk holds. */
   private orStop(steps: () => void): void {
+    this.checkClaim();
     this.stopped = true;
-    if (!this.claim.isHeld())
-      throw new IrError('LOCKED', 'The index was unlocked, moved or deleted under this writer; open it again.');
     steps();
     this.stopped = false;
+  }
+
+  private checkClaim(): void {
+    if (this.claim.isHeld()) return;
+    this.stopped = true;
+    throw new IrError('LOCKED', 'The index was unlocked, moved or deleted under this writer; open it again.');
   }
 }

@@ -99,6 +99,8 @@ test.each([
     const fresh = await openIn(home);
     await commitChanges(fresh, [{ id: 'c', body: 'disk' }]);
     const before = contentsOf(fresh.folder);
+    // By now the old handle's searches have moved on to the new index.
+    await new Promise((resolve) => setTimeout(resolve, 5));
     expect(await codeFrom(() => finish(old))).toBe('LOCKED');
     expect(contentsOf(fresh.folder)).toEqual(before);
   },
