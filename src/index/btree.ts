@@ -32,8 +32,8 @@ export class BTree {
   }
 
   /** A cursor at the first key at or after `key`. Once the tree has changed, only `seek` may follow. */
-  seek(key: Uint8Array): TreeCursor {
-    const cursor = new TreeCursor(this);
+  seek(key: Uint8Array, skimming?: Skimming): TreeCursor {
+    const cursor = new TreeCursor(this, skimming);
     cursor.seek(key);
     return cursor;
   }
@@ -46,6 +46,12 @@ export class BTree {
   }
 }
 
+/** How a cursor walks many keys, of which few are wanted. The tree must not change. */
+export interface Skimming {
+  /** It may pass over leaves in which no key has these bytes. */
+  readonly having?: Uint8Array;
+}
+
 /** Walks a tree. Pages are copied on write and cannot link to their neighbours, so it keeps its path. */
 export class TreeCursor extends KeyCursor {
   /** The pages from the leaf (0) up to the root, and the entry taken in each. */
@@ -54,7 +60,14 @@ export class TreeCursor extends KeyCursor {
   private top = -1;
   private leaf: Uint8Array | undefined;
 
-  constructor(private readonly tree: BTree) {
+  /** Holds a leaf that has only been skimmed, and that leaf's number. */
+  private scratch: Uint8Array | undefined;
+  private skimmed = 0;
+
+  constructor(
+    private readonly tree: BTree,
+    private readonly skimming?: Skimming,
+  ) {
     super();
   }
 
@@ -71,7 +84,7 @@ export class TreeCursor extends KeyCursor {
     this.path[this.top] = page;
     for (let level = this.top; level > 0; level--) {
       this.slots[level] = node.childFor(page, key, 0, key.length);
-      this.path[level - 1] = page = childAt(pages, page, this.slots[level]);
+      this.path[level - 1] = page = this.child(level);
     }
     const found = node.search(page, key, 0, key.length);
     this.slots[0] = (found < 0 ? ~found : found) - 1;
@@ -79,14 +92,17 @@ export class TreeCursor extends KeyCursor {
   }
 
   next(): void {
-    const { path, slots, top } = this;
-    let level = 0;
-    while (level <= top && ++slots[level] >= node.countOf(path[level])) level++;
-    this.valid = level <= top;
-    if (!this.valid) return;
-    for (; level > 0; level--) {
-      path[level - 1] = childAt(this.tree.pages, path[level], slots[level]);
-      slots[level - 1] = 0;
+    const { path, slots, top, skimming } = this;
+    for (let level = 0; ; level = 1) {
+      while (level <= top && ++slots[level] >= node.countOf(path[level])) level++;
+      this.valid = level <= top;
+      if (!this.valid) return;
+      if (level === 0) break;
+      for (; level > 0; level--) {
+        path[level - 1] = this.child(level);
+        slots[level - 1] = 0;
+      }
+      if (skimming?.having === undefined || node.mayHave(path[0], skimming.having)) break;
     }
     this.loadKey(path[0], slots[0]);
   }
@@ -99,7 +115,26 @@ export class TreeCursor extends KeyCursor {
   }
 
   value(): Uint8Array {
-    return valueAt(this.tree.pages, this.path[0], this.slots[0]);
+    const { path, slots } = this;
+    const { pages } = this.tree;
+    if (path[0] === this.scratch) path[0] = childAt(pages, path[1], slots[1]);
+    return valueAt(pages, path[0], slots[0]);
+  }
+
+  /** The page under the entry taken at a level. */
+  private child(level: number): Uint8Array {
+    const { pages } = this.tree;
+    const branch = this.path[level];
+    if (level > 1 || this.skimming === undefined || pages.skim === undefined)
+      return childAt(pages, branch, this.slots[level]);
+    const at = node.valueStart(branch, this.slots[level]);
+    const page = uint32At(branch, at);
+    if (page === this.skimmed) return this.scratch!;
+    this.skimmed = 0;
+    this.leaf = undefined;
+    const leaf = pages.skim(page, uint32At(branch, at + 4), (this.scratch ??= new Uint8Array(pages.pageSize)));
+    if (leaf === this.scratch) this.skimmed = page;
+    return leaf;
   }
 
   private loadKey(leaf: Uint8Array, i: number): void {

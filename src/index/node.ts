@@ -76,6 +76,15 @@ export function copySuffix(page: Uint8Array, i: number, key: Uint8Array): void {
   copy(page, entryStart(page, i) + 1, valueStart(page, i), key, page[1]);
 }
 
+/** False only if no key of the page has `bytes` in it. */
+export function mayHave(page: Uint8Array, bytes: Uint8Array): boolean {
+  const prefixEnd = prefixStart(page) + page[1];
+  // They may start in the prefix, and go on in a suffix.
+  for (let length = Math.min(page[1], bytes.length - 1); length > 0; length--)
+    if (compare(page, prefixEnd - length, prefixEnd, bytes, 0, length) === 0) return true;
+  return Buffer.from(page.buffer, page.byteOffset, page.length).indexOf(bytes) >= 0;
+}
+
 /** The index of the key `key[from, to)`, or the complement (`~`) of the index at which it would be inserted. */
 export function search(page: Uint8Array, key: Uint8Array, from: number, to: number): number {
   let low = levelOf(page) > 0 ? 1 : 0;

@@ -112,6 +112,7 @@ export interface Exports {
 
   newProximity(terms: number, distance: number, ordered: boolean, handle: number): Address;
   addToProximity(proximity: Address, term: Address, offset: number): void;
+  setUnits(proximity: Address, units: Address): void;
   matchesProximity(proximity: Address, doc: number): Flag;
   addProximity(proximity: Address, set: Address, candidates: Address, doc: number, most: number): number;
   readPhrases(proximity: Address, doc: number, out: BytesAddress): Flag;

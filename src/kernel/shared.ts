@@ -99,6 +99,8 @@ export const LENGTH_CODES = 256;
 
 /** In place of a distance. */
 export const PHRASE = -1;
+/** Or as that of two words in one sentence or paragraph. */
+export const SAME_UNIT = -2;
 
 // What can be wrong with a list.
 export const SOUND = 0;

@@ -1,4 +1,4 @@
-import { BTree, TreeCursor } from '../index/btree.js';
+import { BTree, type Skimming, TreeCursor } from '../index/btree.js';
 import type { KeyCursor } from '../index/cursor.js';
 import { LayeredCursor } from '../index/layer.js';
 import { LIST, OVERLAP } from '../kernel/shared.js';
@@ -166,8 +166,8 @@ export class Vocabulary {
     return new Vocabulary(none, same ? none : this.pending, this.logged, this.file);
   }
 
-  seek(key: Uint8Array): VocabularyCursor {
-    return new VocabularyCursor(this, this.tree.seek(key), this.seekPending(key));
+  seek(key: Uint8Array, skimming?: Skimming): VocabularyCursor {
+    return new VocabularyCursor(this, this.tree.seek(key, skimming), this.seekPending(key));
   }
 
   /** Undefined if nothing is pending. */
@@ -188,9 +188,13 @@ export class Vocabulary {
   }
 
   /** The words that start with `prefix` and are `wanted`, in order. */
-  *words(prefix: string, wanted?: (key: Uint8Array, wordLength: number) => boolean): Generator<WordEntry> {
+  *words(
+    prefix: string,
+    wanted?: (key: Uint8Array, wordLength: number) => boolean,
+    skimming?: Skimming,
+  ): Generator<WordEntry> {
     const key = utf8(prefix);
-    for (const cursor = this.seek(prefix === '' ? FIRST_WORD : key); cursor.at.startsWith(key);) {
+    for (const cursor = this.seek(prefix === '' ? FIRST_WORD : key, skimming); cursor.at.startsWith(key);) {
       const { keyBytes, keyLength } = cursor.at;
       if (wanted === undefined || wanted(keyBytes, wordEnd(keyBytes, 0, keyLength)))
         yield cursor.takeWord(cursor.word());

@@ -30,6 +30,8 @@ export interface PageSource {
   readonly pageSize: number;
   /** The page's bytes, which never change. Throws if they fail the checksum. */
   read(page: number, checksum: number): Uint8Array;
+  /** As `read`, but it may fill and return `scratch`. */
+  skim?(page: number, checksum: number, scratch: Uint8Array): Uint8Array;
 }
 
 /** Pages are copied on write: a changed page gets a new number. */
@@ -45,6 +47,7 @@ const CACHE_BYTES = 16 << 20;
 export class PageFile implements PageSource {
   /** How many pages have been asked for, cached or not. */
   visits = 0;
+  private readonly skimmed = new Set<number>();
   private readonly cache: Cache<number, { bytes: Uint8Array; checksum: number }>;
 
   constructor(
@@ -64,6 +67,18 @@ export class PageFile implements PageSource {
     this.file.readChecked(bytes, (page - 1) * this.pageSize, checksum);
     this.cache.set(page, { bytes, checksum }, this.pageSize);
     return bytes;
+  }
+
+  /** New memory costs more than the read, so a page is cached only once it is skimmed again. */
+  skim(page: number, checksum: number, scratch: Uint8Array): Uint8Array {
+    if (this.skimmed.delete(page) || this.cache.get(page) !== undefined) return this.read(page, checksum);
+    checkTime();
+    this.visits++;
+    // A walk over more than the cache holds would only empty it.
+    if (this.skimmed.size * this.pageSize >= CACHE_BYTES) this.skimmed.clear();
+    this.skimmed.add(page);
+    this.file.readChecked(scratch, (page - 1) * this.pageSize, checksum);
+    return scratch;
   }
 
   write({ page, checksum }: PageRef, bytes: Uint8Array): void {

@@ -19,7 +19,7 @@ export { addToRanker, excludeFromRanker, newRanker, rankWindows, scoreOf } from 
 export { allocate, forget, keep, overflowed, release } from './memory';
 export { scanEmoji } from './emoji';
 export { scanParts } from './parts';
-export { addProximity, addToProximity, matchesProximity, newProximity, readPhrases } from './proximity';
+export { addProximity, addToProximity, matchesProximity, newProximity, readPhrases, setUnits } from './proximity';
 export {
   addDocument,
   addList,

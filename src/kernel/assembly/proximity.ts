@@ -1,6 +1,6 @@
-// The common positional operators: a phrase of plain words, and two plain words within a distance. JavaScript
-// decides the documents in which one of the words was broken at a line end or is a variant, and all other shapes.
-import { END, OF_WORDS, PHRASE } from '../shared';
+// The common positional operators: a phrase of plain words, and two plain words within a distance or a unit.
+// JavaScript decides all other shapes, and the documents that can match only through a variant or a broken word.
+import { END, OF_WORDS, PHRASE, SAME_UNIT } from '../shared';
 import { Cursor } from './cursor';
 import { accepts } from './host';
 import { allocate, Bytes, intAt, setInt } from './memory';
@@ -19,6 +19,10 @@ export class Proximity {
   count: i32 = 0;
   /** Whether each term is one list, of whole words and of the same field, so that `cursors` never changes. */
   direct: bool = true;
+  /** For SAME_UNIT: a term whose positions are where units start, or 0 if there are none. */
+  units: Term = changetype<Term>(0);
+  /** Whether `gather` met a cursor that is not of whole words. */
+  hasOthers: bool = false;
 
   /** `handle` is of the host's own test. */
   constructor(
@@ -47,12 +51,14 @@ export class Proximity {
       setInt(this.cursors, i, changetype<i32>(cursor));
     }
     for (let i = 0; i < 2; i++) changetype<Cursor>(intAt(this.cursors, i)).startPositions();
-    return this.matchesInCursors();
+    return this.matchesInCursors(doc);
   }
 
   /** The first two cursors must have their positions started. */
-  @inline matchesInCursors(): bool {
+  @inline matchesInCursors(doc: i32): bool {
     const cursors = this.cursors;
+    if (this.distance === SAME_UNIT)
+      return this.sharesUnit<Cursor>(cursors, doc, changetype<Cursor>(intAt(cursors, 0)).field);
     if (this.distance !== PHRASE) return areNear<Cursor>(cursors, this.distance, this.ordered);
     return nextPhrase<Cursor>(cursors, this.offsets, this.count, 0, 2) !== END;
   }
@@ -62,28 +68,51 @@ export class Proximity {
     for (let i = 0; i < this.term(0).currentCount; i++) {
       if (!this.startField(i)) continue;
       const count = this.count;
-      if (
-        this.distance === PHRASE
-          ? nextPhrase<Term>(this.terms, this.offsets, count, 0, count) !== END
-          : areNear<Term>(this.terms, this.distance, this.ordered)
-      )
-        return true;
+      if (this.distance === PHRASE) {
+        if (nextPhrase<Term>(this.terms, this.offsets, count, 0, count) !== END) return true;
+      } else if (this.distance === SAME_UNIT) {
+        if (this.sharesUnit<Term>(this.terms, doc, this.term(0).currentCursor(i).field)) return true;
+      } else if (areNear<Term>(this.terms, this.distance, this.ordered)) return true;
     }
-    return false;
+    return this.hasOthers && accepts(this.handle, doc);
   }
 
-  /** Gathers the cursors of each term. Returns false if one of them is not of whole words, or if they are too many. */
+  /** Whether two words, whose positions in a field have been started, stand in one unit. */
+  sharesUnit<Word>(words: usize, doc: i32, field: i32): bool {
+    const left = changetype<Word>(intAt(words, 0));
+    const right = changetype<Word>(intAt(words, 1));
+    const units = this.units;
+    const isDivided = changetype<usize>(units) !== 0 && units.seek(doc) === doc;
+    if (isDivided) {
+      units.gather();
+      units.startPositions(field);
+    }
+    let from = 0;
+    while (true) {
+      const a = left.seekPosition(from);
+      const b = a === END ? END : right.seekPosition(this.ordered ? a + 1 : from);
+      if (b === END) return false;
+      // An occurrence that fits both sides needs another on either.
+      const second = a === b ? min(left.seekPosition(a + 1), right.seekPosition(a + 1)) : max(a, b);
+      from = isDivided ? units.seekPosition(min(a, b) + 1) : END;
+      if (second < from) return true;
+      if (from === END) return false;
+    }
+  }
+
+  /** Gathers the cursors of each term. Returns false if they are too many. */
   gather(): bool {
+    this.hasOthers = false;
     for (let i = 0; i < this.count; i++) {
       const term = this.term(i);
       term.gather();
       if (term.currentCount > MAX_CURSORS) return false;
-      for (let j = 0; j < term.currentCount; j++) if (term.currentCursor(j).placing !== OF_WORDS) return false;
+      for (let j = 0; j < term.currentCount; j++) if (term.currentCursor(j).placing !== OF_WORDS) this.hasOthers = true;
     }
     return true;
   }
 
-  /** Starts all positions in the field of the first term's cursor i, unless an earlier cursor had that field. */
+  /** Starts the positions of whole words in the field of the first term's cursor i, unless an earlier cursor had that field. */
   startField(i: i32): bool {
     const field = this.term(0).currentCursor(i).field;
     for (let j = 0; j < i; j++) if (this.term(0).currentCursor(j).field === field) return false;
@@ -147,6 +176,10 @@ export function addToProximity(proximity: Proximity, term: Term, offset: i32): v
   setInt(proximity.offsets, proximity.count++, offset);
 }
 
+export function setUnits(proximity: Proximity, units: Term): void {
+  proximity.units = units;
+}
+
 /** `doc` must not fall between calls. */
 export function matchesProximity(proximity: Proximity, doc: i32): bool {
   for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) !== doc) return false;
@@ -161,7 +194,7 @@ export function addProximity(proximity: Proximity, set: usize, candidates: usize
       changetype<Cursor>(intAt(proximity.cursors, 0)).startPositionsAt(doc);
       changetype<Cursor>(intAt(proximity.cursors, 1)).startPositionsAt(doc);
       for (let i = 2; i < proximity.count; i++) changetype<Cursor>(intAt(proximity.cursors, i)).advance(doc);
-      matches = proximity.matchesInCursors();
+      matches = proximity.matchesInCursors(doc);
     } else matches = matchesProximity(proximity, doc);
     store<u8>(set + (doc >> 3), (<i32>load<u8>(set + (doc >> 3))) | (i32(matches) << (doc & 7)));
   }
@@ -175,7 +208,7 @@ export function addProximity(proximity: Proximity, set: usize, candidates: usize
 export function readPhrases(proximity: Proximity, doc: i32, out: Bytes): bool {
   out.length = 0;
   for (let i = 0; i < proximity.count; i++) if (proximity.term(i).seek(doc) !== doc) return true;
-  if (!proximity.gather()) return false;
+  if (!proximity.gather() || proximity.hasOthers) return false;
   for (let i = 0, count = proximity.count; i < proximity.term(0).currentCount; i++) {
     if (!proximity.startField(i)) continue;
     out.int(proximity.term(0).currentCursor(i).field);

@@ -1,8 +1,9 @@
-import { END } from '../shared';
+import { END, OF_WORDS } from '../shared';
 import { Cursor } from './cursor';
 import { Lengths } from './lengths';
 import { List } from './list';
 import { allocate, Bytes, intAt, setInt } from './memory';
+import { addDocument, documentCount, has, newSet, nextIn } from './sets';
 
 /** With more minor lists than this, their bound is the same for all documents. */
 const MAX_BOUNDED_LISTS = 16;
@@ -17,7 +18,7 @@ function cursorAt(array: usize, i: i32): Cursor {
  */
 @unmanaged
 export class Term {
-  /** The sum of the minor lists' bounds. */
+  /** No document has more weight in the minor lists. */
   private minorBound: f64 = 0;
   /** The document that the last seek found. */
   doc: i32 = -1;
@@ -25,6 +26,9 @@ export class Term {
   private minorCount: i32 = 0;
   /** The first document of any minor list. */
   private minorDoc: i32 = END;
+  /** If the minor lists have been summed: the set of their documents, and the weight of each. They then have no cursors. */
+  private summed: usize = 0;
+  private weights: usize = 0;
   /** The cursors that `gather` found, and then those of one field. */
   current: usize;
   currentCount: i32 = 0;
@@ -43,6 +47,24 @@ export class Term {
   addMinor(cursor: Cursor): void {
     setInt(this.minors, this.minorCount++, changetype<i32>(cursor));
     this.minorDoc = -1;
+  }
+
+  /** Adds up a minor list's weights at once. A term that is only scored is quicker so, if its lists are many. */
+  sumMinor(cursor: Cursor): void {
+    if (this.summed === 0) {
+      this.summed = newSet();
+      this.weights = allocate((<usize>documentCount) << 3);
+      this.minorDoc = -1;
+    }
+    let most = this.minorBound;
+    for (let doc = cursor.seek(0); doc !== END; doc = cursor.seek(doc + 1)) {
+      const at = this.weights + ((<usize>doc) << 3);
+      const weight = (has(this.summed, doc) ? load<f64>(at) : 0) + cursor.weight();
+      store<f64>(at, weight);
+      addDocument(this.summed, doc);
+      most = max(most, weight);
+    }
+    this.minorBound = most;
   }
 
   /** The word has no document between the last target and this one. */
@@ -76,7 +98,7 @@ export class Term {
   bound(from: i32, to: i32): f64 {
     let bound = this.major.bound(from, to);
     if (this.minorDoc >= to) return bound;
-    if (this.minorCount > MAX_BOUNDED_LISTS) return bound + this.minorBound;
+    if (this.summed !== 0 || this.minorCount > MAX_BOUNDED_LISTS) return bound + this.minorBound;
     for (let i = 0; i < this.minorCount; i++) bound += cursorAt(this.minors, i).bound(from, to);
     return bound;
   }
@@ -119,12 +141,12 @@ export class Term {
     return cursorAt(this.current, i);
   }
 
-  /** After `gather`: starts the positions of all forms in one field. */
+  /** After `gather`: starts the positions of all forms in one field, as whole words. */
   startPositions(field: i32): void {
     this.readingCount = 0;
     for (let i = 0; i < this.currentCount; i++) {
       const cursor = this.currentCursor(i);
-      if (cursor.field !== field) continue;
+      if (cursor.field !== field || cursor.placing !== OF_WORDS) continue;
       cursor.startPositions();
       setInt(this.reading, this.readingCount++, changetype<i32>(cursor));
     }
@@ -138,6 +160,7 @@ export class Term {
   }
 
   seekMinors(target: i32): i32 {
+    if (this.summed !== 0) return (this.minorDoc = nextIn(this.summed, target));
     const heap = this.minors;
     const count = this.minorCount;
     for (let moving = cursorAt(heap, 0); moving.doc < target; moving = cursorAt(heap, 0)) {
@@ -155,6 +178,7 @@ export class Term {
 
   /** The weight at `minorDoc` of the cursors under node `at` of the heap. */
   minorWeight(at: i32): f64 {
+    if (this.summed !== 0) return load<f64>(this.weights + ((<usize>this.minorDoc) << 3));
     if (at >= this.minorCount || cursorAt(this.minors, at).doc !== this.minorDoc) return 0;
     return cursorAt(this.minors, at).weight() + this.minorWeight(2 * at + 1) + this.minorWeight(2 * at + 2);
   }
@@ -167,7 +191,10 @@ export class Term {
   }
 }
 
-/** Adds a list to a term, and returns the term. The first and longest list is added to 0, with the number of all. */
+/**
+ * Adds a list to a term, and returns the term. The first and longest list is added to 0, with the number of all.
+ * If that is 1, the others are summed, and the term has no positions.
+ */
 export function addToTerm(
   term: usize,
   lists: i32,
@@ -182,7 +209,8 @@ export function addToTerm(
   cursor.field = field;
   cursor.placing = placing;
   if (term === 0) return changetype<usize>(new Term(cursor, lists));
-  changetype<Term>(term).addMinor(cursor);
+  if (lists === 1) changetype<Term>(term).sumMinor(cursor);
+  else changetype<Term>(term).addMinor(cursor);
   return term;
 }
 

@@ -37,5 +37,9 @@ export function wordsFitting(vocabulary: Vocabulary, pattern: string, work = { k
   const prefix = /^[^*?]*/.exec(pattern)![0];
   if (pattern === `${prefix}*`) return vocabulary.words(prefix);
   const bytes = utf8(pattern);
-  return vocabulary.words(prefix, (key, length) => (work.keys++, fitsPattern(bytes, key, length)));
+  const longest = pattern.split(/[*?]/).reduce((a, b) => (b.length > a.length ? b : a));
+  // Passing over leaves would lead far beyond a prefix's last word.
+  const skimming = prefix === '' ? { having: utf8(longest) } : {};
+  const fits = (key: Uint8Array, length: number): boolean => (work.keys++, fitsPattern(bytes, key, length));
+  return vocabulary.words(prefix, fits, skimming);
 }

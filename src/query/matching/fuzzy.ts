@@ -111,7 +111,7 @@ function walk(
   const next = new Uint8Array(MAX_WORD_BYTES + 4);
   /** The automaton has read so many letters of an earlier key. */
   let known = 0;
-  for (const cursor = vocabulary.seek(Uint8Array.of(LEAST_WORD_BYTE)); cursor.at.valid;) {
+  for (const cursor = vocabulary.seek(Uint8Array.of(LEAST_WORD_BYTE), {}); cursor.at.valid;) {
     if (work) work.keys += STEP_COST;
     const { keyBytes } = cursor.at;
     const length = wordEnd(keyBytes, 0, cursor.at.keyLength);

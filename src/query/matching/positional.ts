@@ -2,7 +2,7 @@ import { checkTime } from '../../storage/deadline.js';
 import { fieldsToShow } from '../../documents/stored-document.js';
 import type { Address } from '../../kernel/exports.js';
 import { phraseStarts } from '../../kernel/outputs.js';
-import { END, OF_WORDS, PHRASE } from '../../kernel/shared.js';
+import { END, OF_WORDS, PHRASE, SAME_UNIT } from '../../kernel/shared.js';
 import { FIELD_END, type FieldTag, listSuffix, PARAGRAPH_STARTS, SENTENCE_STARTS } from '../../postings/keys.js';
 import { concat } from '../../storage/bytes.js';
 import type { Source } from '../source.js';
@@ -10,7 +10,7 @@ import { Intersection, Union } from './boolean.js';
 import { type Marks, Matcher } from './matcher.js';
 import { chained, type Occurrences } from './occurrences.js';
 import { type FieldView, markSpans, occursIn, type Shape } from './spans.js';
-import { Term, type TermContext } from './term.js';
+import { openLists, Term, type TermContext, type TermList } from './term.js';
 
 /** The kernel tests this many documents in one call. */
 const DOCUMENTS_PER_CALL = 1024;
@@ -41,7 +41,7 @@ function marksOfAll(terms: Term[], field: FieldTag, occurrences: Occurrences): M
 
 /** A phrase or a proximity match. Positions are read only in documents that have its words. */
 export class Positional extends Matcher {
-  /** Whether the kernel can match it: a phrase of plain terms, or two within a number of words. */
+  /** Whether the kernel can match it: a phrase of plain terms, or two that are near. */
   readonly isPlain: boolean;
   private readonly words: Matcher;
   readonly terms: Term[];
@@ -59,24 +59,33 @@ export class Positional extends Matcher {
     super(context.kernel, words.cost, true);
     this.words = words;
     this.terms = termsOf(shape);
-    const counted = shape.kind !== 'near' || typeof shape.distance === 'number';
-    this.isPlain = counted && words.cost > 0 && shape.parts.every(({ kind }) => kind === 'term');
+    this.isPlain = words.cost > 0 && shape.parts.every(({ kind }) => kind === 'term');
   }
 
   /** A new proximity in the kernel, before the first document. The shape must be plain. */
   open(): Address {
     const { shape, terms, kernel } = this;
     const near = shape.kind === 'near' ? shape : undefined;
+    const unit = typeof near?.distance === 'string' ? near.distance : undefined;
     const fallback = kernel.addTest((doc) => this.hasSpan(doc));
     const proximity = kernel.call.newProximity(
       terms.length,
-      (near?.distance as number | undefined) ?? PHRASE,
+      unit ? SAME_UNIT : ((near?.distance as number | undefined) ?? PHRASE),
       near?.ordered === true,
       fallback,
     );
     const offsets = terms.map((_, i) => i);
     if (near === undefined) offsets.sort((a, b) => terms[a].cost - terms[b].cost);
     for (const offset of offsets) kernel.call.addToProximity(proximity, terms[offset].open(), offset);
+    if (unit === undefined) return proximity;
+    const names = unit === 'sentence' ? [PARAGRAPH_STARTS, SENTENCE_STARTS] : [PARAGRAPH_STARTS];
+    const fields = [...new Set(terms[0].lists.map(({ kind }) => kind.field))];
+    const units = fields.flatMap((field) => names.flatMap((name) => this.breakLists(name, field)));
+    if (units.length > 0)
+      kernel.call.setUnits(
+        proximity,
+        openLists(this.context, units, () => 1),
+      );
     return proximity;
   }
 
@@ -162,14 +171,17 @@ export class Positional extends Matcher {
     return Math.min(position, stored.wordCount(this.source.analyzer.settings.version) - 1);
   }
 
+  /** The one list, or none. */
+  private breakLists(name: Uint8Array, field: FieldTag): TermList[] {
+    const kind = { field, placing: OF_WORDS, stem: '' };
+    const list = this.source.vocabulary.list(concat(name, listSuffix(kind)));
+    return list ? [{ list, kind }] : [];
+  }
+
   private positionsOf(name: Uint8Array, field: FieldTag, doc: number): Int32Array {
     const key = `${name[1]} ${field}`;
     let term = (this.breaks ??= new Map()).get(key);
-    if (term === undefined) {
-      const kind = { field, placing: OF_WORDS, stem: '' };
-      const list = this.source.vocabulary.list(concat(name, listSuffix(kind)));
-      this.breaks.set(key, (term = new Term(this.context, key, list ? [{ list, kind }] : [])));
-    }
+    if (term === undefined) this.breaks.set(key, (term = new Term(this.context, key, this.breakLists(name, field))));
     return term.occurrences(doc)[0]?.firsts ?? NO_POSITIONS;
   }
 }

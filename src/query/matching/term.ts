@@ -8,6 +8,11 @@ import type { WordList } from '../../postings/vocabulary.js';
 import { type Marks, Matcher } from './matcher.js';
 import { mergedOccurrences, type Occurrences } from './occurrences.js';
 
+/** From so many lists on, a heap of their cursors is slower than to sum them... */
+const MANY_LISTS = 12;
+/** ...and from so many, the set of their documents is kept. */
+const KEPT_LISTS = 2000;
+
 /** The numbers by which the kernel knows the fields of one query. */
 export class FieldNumbers {
   readonly tags: FieldTag[] = [];
@@ -35,15 +40,20 @@ export interface TermList extends WordList {
   readonly share?: number;
 }
 
-/** A new term in the kernel, before the first document. There must be some list. */
-export function openLists(context: TermContext, lists: TermList[], boostOf: (list: TermList) => number): Address {
+/** A new term in the kernel, before the first document. There must be some list. A `summed` one has weights but no positions. */
+export function openLists(
+  context: TermContext,
+  lists: TermList[],
+  boostOf: (list: TermList) => number,
+  summed = false,
+): Address {
   const longest = lists.reduce((a, b) => (b.list.documentCount > a.list.documentCount ? b : a));
   const add = (term: Address, each: TermList): Address => {
     const { field, placing } = each.kind;
     const lengths = context.lengthsOf(field).address;
     return context.kernel.call.addToTerm(
       term,
-      lists.length,
+      summed ? 1 : lists.length,
       each.list.address,
       lengths,
       boostOf(each),
@@ -60,6 +70,8 @@ export function openLists(context: TermContext, lists: TermList[], boostOf: (lis
 export class Term extends Matcher {
   /** The kernel's term through which single documents are tested; 0 until one is. */
   private walker: Address = 0;
+  /** The set of its documents, if that has been worth keeping; or 0. */
+  private documents: Address = 0;
   private marked: { doc: number; marks: Marks[] } | undefined;
 
   /** `counted` is the number of documents with the word in any field, if that is known without reading the lists. */
@@ -80,21 +92,32 @@ export class Term extends Matcher {
     if (this.counted !== undefined || this.lists.length < 2) return this.counted ?? this.cost;
     const set = this.collect(0, true);
     this.counted = this.kernel.call.countSet(set);
-    this.kernel.call.freeSet(set);
+    if (this.lists.length > KEPT_LISTS) this.documents = set;
+    else this.kernel.call.freeSet(set);
     return this.counted;
   }
 
   /** A new term in the kernel, before the first document. There must be some list. */
-  open(): Address {
-    return openLists(this.context, this.lists, ({ kind, share = 1 }) => share * this.context.boostOf(kind.field));
+  open(summed = false): Address {
+    return openLists(
+      this.context,
+      this.lists,
+      ({ kind, share = 1 }) => share * this.context.boostOf(kind.field),
+      summed,
+    );
   }
 
   rewind(): void {
     this.walker = 0;
   }
 
+  get hasManyLists(): boolean {
+    return this.lists.length > MANY_LISTS;
+  }
+
   addTo(set: Address, wanted: Address): void {
     checkTime();
+    if (this.documents !== 0) return this.kernel.call.unite(set, this.documents);
     for (const { list } of this.lists) list.addTo(this.kernel, set, wanted);
   }
 

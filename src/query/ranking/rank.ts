@@ -15,6 +15,8 @@ import { RERANKED, Signals } from './signals.js';
 const WINDOWS_PER_CALL = 8;
 /** With no more candidates than this for each hit that is wanted, testing all of them beats testing the best. */
 const FEW_CANDIDATES = 4;
+/** A summed word takes eight bytes for each document. */
+const MAX_SUMMED = 2;
 const RERANKED_BY_NAME = 10;
 
 export interface Ranking {
@@ -51,7 +53,12 @@ function bestDocuments(
   // The rarest word that every match has proposes the candidates.
   let lead;
   for (const scorer of scorers) if (scorer.required && scorer.term.cost < (lead?.term.cost ?? Infinity)) lead = scorer;
-  for (const scorer of scorers) call.addToRanker(ranker, scorer.term.open(), scorer.ceiling, K1, scorer === lead);
+  // Among few documents, cursors skip most of their lists.
+  let sums = among === 0 ? MAX_SUMMED : 0;
+  for (const scorer of scorers) {
+    const term = scorer.term.open(scorer.term.hasManyLists && sums-- > 0);
+    call.addToRanker(ranker, term, scorer.ceiling, K1, scorer === lead);
+  }
   let found: Address;
   while ((found = call.rankWindows(ranker, WINDOWS_PER_CALL)) === 0) checkTime();
   return rankedDocuments(kernel, found);
