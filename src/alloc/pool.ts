@@ -12,7 +12,9 @@ export class BlockPool {
   readonly allocator: BuddyAllocator;
   /** By address. */
   readonly resting = new Map<number, UnusedBlock>();
-  /** Blocks allocated in this commit, which no reader has seen. */
+  /** Where the regions start that this commit has added. */
+  freshFrom: number;
+  /** The blocks before that which it has allocated. No reader has seen either. */
   private readonly fresh = new Set<number>();
   private commit = 0;
 
@@ -27,6 +29,7 @@ export class BlockPool {
     const free = unused.filter((block) => block.freedBy === 0);
     this.allocator = new BuddyAllocator(table, regions, free);
     this.allocator.onChange = onChange;
+    this.freshFrom = this.allocator.poolBytes;
   }
 
   /** The bytes of free and resting blocks. */
@@ -40,6 +43,7 @@ export class BlockPool {
   begin(commit: number, reusableThrough: number): void {
     this.commit = commit;
     this.fresh.clear();
+    this.freshFrom = this.allocator.poolBytes;
     for (const block of this.resting.values()) {
       if (block.freedBy > reusableThrough) continue;
       this.resting.delete(block.address);
@@ -51,13 +55,16 @@ export class BlockPool {
   /** Blocks that together hold `bytes`, all but the last of them full. */
   allocate(bytes: number): Block[] {
     const blocks = allocateSpan(this.allocator, bytes);
-    for (const { address } of blocks) this.fresh.add(address);
+    for (const { address } of blocks) if (address < this.freshFrom) this.fresh.add(address);
     return blocks;
   }
 
   release(block: Block): void {
     this.onChange?.(block.address);
-    if (this.fresh.delete(block.address)) this.allocator.release(block);
-    else this.resting.set(block.address, { ...block, freedBy: this.commit });
+    if (block.address >= this.freshFrom || this.fresh.delete(block.address)) this.allocator.release(block);
+    else {
+      const { address, sizeIndex, leftBuddyCount, iField } = block;
+      this.resting.set(address, { address, sizeIndex, leftBuddyCount, iField, freedBy: this.commit });
+    }
   }
 }

@@ -8,6 +8,8 @@ const TOLERATED_SHARE = 1 / 256;
 const MOVE_BYTES = 96;
 /** ...beyond this multiple of the bytes already moving. So a stream has few blocks, and each byte moves seldom. */
 const MOVE_RATIO = 1;
+/** In bulk, only the smallest blocks move for as long as a stream has fewer than this. */
+const FEW_BLOCKS = 16;
 
 /** A block and how many of its bytes are in use. */
 export interface UsedBlock extends Block {
@@ -34,14 +36,16 @@ export function allocateSpan(allocator: BuddyAllocator, bytes: number): Block[] 
 
 /**
  * How many of a stream's blocks stay when it grows by `added` bytes. The contents of the others move to a new span,
- * with the new bytes. If all stay, the new bytes fill the last block first.
+ * with the new bytes. If all stay, the new bytes fill the last block first. A block that moves is free only for the
+ * next commit, so one that adds to most streams at once, `inBulk`, moves little.
  */
-export function blocksToKeep(table: SizeTable, blocks: readonly UsedBlock[], added: number): number {
+export function blocksToKeep(table: SizeTable, blocks: readonly UsedBlock[], added: number, inBulk = false): number {
+  const ratio = inBulk && blocks.length < FEW_BLOCKS ? 0 : MOVE_RATIO;
   let kept = blocks.length;
   if (kept === 0 || blocks[kept - 1].used + added <= table.sizes[blocks[kept - 1].sizeIndex]) return kept;
   for (let moving = added; kept > 0; moving += blocks[--kept].used) {
     const { used } = blocks[kept - 1];
-    if (used > moving * MOVE_RATIO + MOVE_BYTES || used > table.regionSize / 2) break;
+    if (used > moving * ratio + MOVE_BYTES || used > table.regionSize / 2) break;
   }
   return kept;
 }

@@ -141,6 +141,7 @@ export class Draft {
   /** Writes all that is still waiting, and returns the state to commit. The files are yet to be synced. */
   finish(): Contents {
     const { runs, small, vocabulary } = this;
+    this.space.isBulk = this.spiller !== undefined;
     if (small !== undefined) vocabulary.addPending(small.run, runs[0].base, this.pendingLimit);
     else if (runs.length > 0) vocabulary.add(runs);
     this.dropRuns();

@@ -20,8 +20,10 @@ export function readUnusedBlock(key: Uint8Array, value: Uint8Array): UnusedBlock
 
 /** The postings file as a writer sees it: streams that grow in buddy blocks. */
 export class ListSpace {
+  /** Whether the commit is so large that the blocks it frees would be much of the file. */
+  isBulk = false;
   private readonly pool: BlockPool;
-  /** Addresses whose entry in the tree of unused blocks may be out of date. */
+  /** Addresses in older regions whose entry in the tree of unused blocks may be out of date. */
   private readonly changed = new Set<number>();
   private readonly regions: RegionWriter;
 
@@ -34,7 +36,9 @@ export class ListSpace {
     const blocks: UnusedBlock[] = [];
     for (const cursor = unused.seek(NO_BYTES); cursor.valid; cursor.next())
       blocks.push(readUnusedBlock(cursor.keyBytes, cursor.value()));
-    this.pool = new BlockPool(table, regions, blocks, (address) => this.changed.add(address));
+    this.pool = new BlockPool(table, regions, blocks, (address) => {
+      if (address < this.pool.freshFrom) this.changed.add(address);
+    });
     this.regions = new RegionWriter(file, table.regionSize, regions);
   }
 
@@ -45,6 +49,7 @@ export class ListSpace {
 
   /** Starts the work of `commit`, reusing the blocks that were released by `reusableThrough` or before it. */
   begin(commit: number, reusableThrough: number): void {
+    this.isBulk = false;
     this.pool.begin(commit, reusableThrough);
   }
 
@@ -55,7 +60,7 @@ export class ListSpace {
       const all = stream.length === 0 ? bytes : concat(stream, bytes);
       return all.length <= MAX_INLINE_BYTES ? all : this.place(all);
     }
-    const kept = blocksToKeep(this.table, stream, bytes.length);
+    const kept = blocksToKeep(this.table, stream, bytes.length, this.isBulk);
     if (kept < stream.length) {
       return stream.slice(0, kept).concat(this.place(concat(this.take(stream.slice(kept)), bytes)));
     }
@@ -77,6 +82,8 @@ export class ListSpace {
   /** Saves the unused blocks, and returns the number of regions. */
   finish(): number {
     const { allocator } = this.pool;
+    if (allocator.poolBytes > this.pool.freshFrom)
+      for (const { address } of allocator.freeBlocks()) if (address >= this.pool.freshFrom) this.changed.add(address);
     const changes = new Entries();
     const value = new ByteWriter();
     for (const address of Float64Array.from(this.changed).sort()) {

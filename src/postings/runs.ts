@@ -1,10 +1,13 @@
 import { Entries } from '../index/entries.js';
 import { checksumOf, type DataFile } from '../storage/data-file.js';
+import { discard } from '../storage/discard.js';
 
 /** Runs are spilled, read back and merged in slices of about this many bytes. */
-const FRAME_BYTES = 1 << 16;
+const FRAME_BYTES = 1 << 15;
 const MERGED_BYTES = 1 << 20;
 const MERGED_KEYS = 2048;
+/** The views of more values than this would outlive young collections, and pile up until a full one. */
+const MERGED_VALUES = 4096;
 
 /** Vocabulary entries in key order, a slice at a time, whose document numbers count from `base`. */
 export interface Run {
@@ -26,6 +29,7 @@ export class RunSpiller {
 
   constructor(readonly file: DataFile) {}
 
+  /** The run cannot be read afterwards. */
   spill(run: Entries, base: number): Run {
     const frames: Frame[] = [];
     const { offsets } = run;
@@ -39,6 +43,7 @@ export class RunSpiller {
       frames.push({ position: this.end, count: to - from, length, checksum: checksumOf(bytes, checksumOf(table)) });
       this.end += length;
     }
+    discard(run.bytes, run.offsets);
     return { base, frames: readFrames(this.file, frames) };
   }
 }
@@ -102,7 +107,8 @@ export function* mergeRuns(runs: Run[]): Generator<MergedSlice> {
   while (heap.length > 0) {
     const slice: MergedSlice = { keys: new Entries(MERGED_KEYS), values: [], bases: [] };
     const { keys } = slice;
-    for (let bytes = 0; heap.length > 0 && keys.count < MERGED_KEYS && bytes < MERGED_BYTES;) {
+    let [bytes, count] = [0, 0];
+    while (heap.length > 0 && keys.count < MERGED_KEYS && bytes < MERGED_BYTES && count < MERGED_VALUES) {
       const values: Uint8Array[] = [];
       const bases: number[] = [];
       keys.addKeyOf(heap[0].frame, heap[0].index);
@@ -117,6 +123,7 @@ export function* mergeRuns(runs: Run[]): Generator<MergedSlice> {
         }
         if (heap.length > 1) siftDown(heap, 0);
       } while (heap.length > 0 && heap[0].frame.compareKey(heap[0].index, keys, keys.count - 1) === 0);
+      count += values.length;
       slice.values.push(values);
       slice.bases.push(bases);
     }

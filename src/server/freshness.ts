@@ -22,7 +22,7 @@ export function freshnessOf(snapshot: Snapshot, watch: WatchState | undefined): 
   });
   // Every update tries again a file that could not be read, so that one is not a reason to run one.
   const known = snapshot.knownFiles();
-  const due = jobs.filter(({ path, skipped }) => {
+  const due = [...jobs].filter(({ path, skipped }) => {
     const isRetry = skipped !== undefined && known.take(path)?.size === STALE.size;
     if (isRetry) skips.push([path, skipped, true]);
     return !isRetry;

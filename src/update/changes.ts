@@ -7,6 +7,7 @@ import { isNamedAsMailbox } from '../ingest/formats/recognise.js';
 import { formatOf, JSON_TEXT } from '../ingest/formats/registry.js';
 import { walk, type WalkedFolder, type WalkEntry, type WalkOptions, wouldEnter } from '../ingest/walk/walk.js';
 import { fsPath } from '../storage/fs-path.js';
+import { PackedList } from './packed-list.js';
 import type { Paths } from './paths.js';
 import { type Reading, readingOf, readsAsBefore } from './reading.js';
 import { hashOf, isRecent } from './recent.js';
@@ -25,7 +26,7 @@ export interface FileJob extends FileStamp, Reading {
 
 /** How the files under some roots differ from what the index knows of them. It reads no file that is not in doubt. */
 export class Changes {
-  readonly jobs: FileJob[] = [];
+  readonly jobs = new PackedList<FileJob>();
   readonly vanished: [path: string, state: FileState][] = [];
   /** New states that need no reading: of unchanged files whose timestamps can now be trusted alone, links and the like. */
   readonly settled: [path: string, state: FileState][] = [];
@@ -61,7 +62,8 @@ export class Changes {
     const resting = all.filter((root) => !walked.includes(root));
     const isUnder = (path: string, roots: Root[]): boolean => roots.some((root) => paths.isWithin(path, root.path));
     const stampOf = ({ size, mtimeMs }: FileStamp): string => `${size} ${mtimeMs}`;
-    const arrivals = new Set(this.unavailable.length === 0 ? [] : this.jobs.filter((job) => !job.indexed).map(stampOf));
+    const arrivals = new Set<string>();
+    if (this.unavailable.length > 0) for (const job of this.jobs) if (!job.indexed) arrivals.add(stampOf(job));
     for (const [path, state] of unmet) {
       if (!isUnder(path, walked)) continue;
       if (this.isUnavailable(path)) {

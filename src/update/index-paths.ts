@@ -8,6 +8,7 @@ import { FORMAT_VERSION } from '../storage/commit-file.js';
 import { Changes } from './changes.js';
 import { Loader } from './loader.js';
 import { locate, withHome } from './locate.js';
+import type { PackedList } from './packed-list.js';
 import { resolveRoots } from './roots.js';
 import type { Outcome } from './task.js';
 import type { IndexPathsOptions, IndexSummary } from './types.js';
@@ -55,7 +56,7 @@ export async function applyChanges(
   changes: Changes,
   { known, all }: { known: Root[]; all: Root[] },
   options: UpdateOptions,
-  conclude?: (outcomes: Outcome[]) => Promise<void>,
+  conclude?: (outcomes: PackedList<Outcome>) => Promise<void>,
 ): Promise<Update> {
   const { paths, ignored, folders } = changes;
   const commitEarly = conclude === undefined;
@@ -117,8 +118,9 @@ function summarize(
     updated: 0,
     removed: changes.vanished.filter(([, state]) => state.skip === undefined).length,
   };
-  changes.jobs.forEach(({ path, indexed, skipped }, i) => {
-    const { skip, transient, documents } = outcomes[i];
+  for (let i = 0; i < changes.jobs.length; i++) {
+    const { path, indexed, skipped } = changes.jobs.at(i);
+    const { skip, transient, documents } = outcomes.at(i);
     if (skip === undefined) counts[indexed ? 'updated' : 'added']++;
     else if (documents > 0) skips.push([path, `${skip}, after ${documents} rows`, false]);
     else
@@ -127,8 +129,8 @@ function summarize(
         indexed ? `${skip}; ${transient ? 'what was indexed of it stays' : 'it is no longer indexed'}` : skip,
         skip === skipped,
       ]);
-    for (const message of outcomes[i].warnings) warnings.push([path, message]);
-  });
+    for (const message of outcomes.at(i).warnings) warnings.push([path, message]);
+  }
   const shown = ([path, reason]: (typeof skips)[number]): IndexSummary['skips'][number] => ({
     path: paths.shown(path),
     reason,

@@ -3,6 +3,7 @@ import { type FileState, STALE } from '../engine/file-states.js';
 import { formatOf } from '../ingest/formats/registry.js';
 import { LIMITS } from '../ingest/limits.js';
 import type { FileJob } from './changes.js';
+import { PackedList } from './packed-list.js';
 import { ReadCounter } from './progress.js';
 import type { Outcome, TaskResult } from './task.js';
 import type { IndexPathsOptions } from './types.js';
@@ -31,30 +32,30 @@ function costOf({ path, size, ocr }: FileJob): number {
   return (ocr ? SCAN_COST : FILE_COST) + size * (slow || gzipped ? 4 : 1);
 }
 
-/** The first tasks are small, so that progress shows soon. */
-function tasksOf(jobs: FileJob[], costs: number[], most: number): FileJob[][] {
-  const tasks: FileJob[][] = [];
-  let filled = Infinity;
-  jobs.forEach((job, i) => {
-    if (filled + costs[i] > Math.min(most, TASK_BYTES.least * 2 ** tasks.length)) {
-      tasks.push([]);
+/** Where each task ends among the jobs. The first tasks are small, so that progress shows soon. */
+function taskEnds(costs: Float64Array, most: number): number[] {
+  const ends: number[] = [];
+  let filled = 0;
+  costs.forEach((cost, i) => {
+    if (i > 0 && filled + cost > Math.min(most, TASK_BYTES.least * 2 ** (ends.length + 1))) {
+      ends.push(i);
       filled = 0;
     }
-    tasks[tasks.length - 1].push(job);
-    filled += costs[i];
+    filled += cost;
   });
-  return tasks;
+  return [...ends, costs.length];
 }
 
 /** Reads files into an index. A commit never holds only some of a file's rows. */
 export class Loader {
   /** For each job that is done. */
-  readonly outcomes: Outcome[] = [];
+  readonly outcomes = new PackedList<Outcome>();
   /** The ids of documents that came from no file, and that a file's have replaced. */
   readonly displaced: string[] = [];
   /** Whether some, but not all, rows of the next job are in the draft. */
   partial = false;
-  private readonly totalBytes: number;
+  private readonly costs: Float64Array;
+  private totalBytes = 0;
   private readonly read = { files: 0, bytes: 0 };
   private readonly counter = new ReadCounter();
   private readonly started = Date.now();
@@ -64,25 +65,27 @@ export class Loader {
   /** With `commits` off, nothing is committed on the way. */
   constructor(
     private readonly engine: Engine,
-    private readonly jobs: FileJob[],
+    private readonly jobs: PackedList<FileJob>,
     private readonly options: IndexPathsOptions & { threads: number },
     private readonly commits: boolean,
   ) {
-    this.totalBytes = jobs.reduce((bytes, job) => bytes + job.size, 0);
+    this.costs = new Float64Array(jobs.length);
+    for (let i = 0; i < jobs.length; i++) {
+      this.totalBytes += jobs.at(i).size;
+      this.costs[i] = costOf(jobs.at(i));
+    }
   }
 
   /** Ends early if the signal aborts. */
   async run(): Promise<void> {
-    const { jobs, counter } = this;
+    const { jobs, costs, counter } = this;
     const { threads, signal } = this.options;
     const { settings, analyzer, memory } = this.engine.write((writer) => writer);
-    const costs = jobs.map(costOf);
     const cost = costs.reduce((sum, each) => sum + each, 0);
     this.report(0);
     if (threads > 1 && cost >= MIN_THREADED_BYTES) {
       const { runTasks } = await import('./task-pool.js');
-      const tasks = tasksOf(
-        jobs,
+      const ends = taskEnds(
         costs,
         Math.min(TASK_BYTES.most, Math.max(TASK_BYTES.least, cost / threads / TASKS_PER_THREAD)),
       );
@@ -97,7 +100,7 @@ export class Loader {
         }
       }, REPORT_MS);
       try {
-        for await (const result of runTasks(tasks, threads, setup, signal)) {
+        for await (const result of runTasks(jobs, ends, threads, setup, signal)) {
           if (failure) throw failure.error;
           this.accept(result);
         }
@@ -108,7 +111,7 @@ export class Loader {
     }
     const { runTask } = await import('./task.js');
     let breath = 0;
-    for (const task of cost < 2 * TASK_BYTES.most ? [jobs] : tasksOf(jobs, costs, 2 * TASK_BYTES.most)) {
+    for (const end of cost < 2 * TASK_BYTES.most ? [jobs.length] : taskEnds(costs, 2 * TASK_BYTES.most)) {
       const before = this.outcomes.length;
       const proceed = async (done: number): Promise<boolean> => {
         this.report(before + done);
@@ -117,7 +120,7 @@ export class Loader {
         return !signal?.aborted;
       };
       await runTask(
-        task,
+        jobs.slice(before, end),
         {
           analyzer,
           store: settings.store,
@@ -171,7 +174,7 @@ export class Loader {
   private report(files: number): void {
     const { read, jobs } = this;
     if (files <= read.files && files > 0) return;
-    while (read.files < files) read.bytes += jobs[read.files++].size;
+    while (read.files < files) read.bytes += jobs.at(read.files++).size;
     this.tell(true);
   }
 

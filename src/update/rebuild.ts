@@ -10,6 +10,7 @@ import { FORMAT_VERSION } from '../storage/commit-file.js';
 import { Changes } from './changes.js';
 import { applyChanges, type Update } from './index-paths.js';
 import { locate } from './locate.js';
+import type { PackedList } from './packed-list.js';
 import { Restorer } from './restore.js';
 import { resolveRoots } from './roots.js';
 import type { Outcome } from './task.js';
@@ -20,11 +21,13 @@ function refusal(reason: string): IrError {
 }
 
 /** In an index that starts empty, a file that cannot be read just now has no old documents to keep. */
-function refuseToLose({ jobs }: Changes, outcomes: Outcome[]): void {
-  const lost = outcomes.findIndex(({ transient }, i) => transient && jobs[i].indexed);
-  if (lost < 0) return;
+function refuseToLose({ jobs }: Changes, outcomes: PackedList<Outcome>): void {
   const remedy = 'make it readable, or forget it with "ir remove"';
-  throw new IrError('IO', `A rebuild would lose ${jobs[lost].absolute} (${outcomes[lost].skip}); ${remedy}.`);
+  for (let i = 0; i < outcomes.length; i++) {
+    const { transient, skip } = outcomes.at(i);
+    if (transient && jobs.at(i).indexed)
+      throw new IrError('IO', `A rebuild would lose ${jobs.at(i).absolute} (${skip}); ${remedy}.`);
+  }
 }
 
 /** Whether `id` could be that of one of these files, or of a row of one. */
@@ -52,8 +55,7 @@ export async function rebuild(
   const { all } = resolveRoots(known ?? [], given, options, paths);
   const { walked } = resolveRoots(all, [], {}, paths);
   const old = unlessDamaged(() => engine.read((snapshot) => snapshot.settings));
-  const { count, storedBytes } = engine.read(({ manifest }) => manifest.totals);
-  const stores = old?.store ?? (count === 0 || storedBytes > 0);
+  const stores = old?.store ?? engine.read(({ documents }) => documents.totals.count === 0 || documents.haveText);
   const settings = resolveSettings({ ...creation, store: creation.store ?? stores }, old, FORMAT_VERSION);
   const files = [...engine.read(originsOf)];
   const changes = new Changes(paths, staleFiles(files.filter((path) => path !== undefined)), walked, walked);
@@ -81,7 +83,7 @@ export async function rebuild(
     restorer.finish();
   };
   // A document that took its id from a file comes after the files, so that it replaces that one again.
-  const read = new Set(keeps ? changes.jobs.map((job) => job.path) : []);
+  const read = new Set(keeps ? Array.from(changes.jobs, (job) => job.path) : []);
   const isLate = ({ id, origin }: DocumentInput): boolean => origin === undefined && isIdOfFile(id, read);
   let late = 0;
   engine.write((writer) => writer.restart(settings));

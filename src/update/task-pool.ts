@@ -5,6 +5,7 @@ import { receivedSegment } from '../documents/segment.js';
 import type { Settings } from '../engine/settings.js';
 import { newGuard, stopThread } from '../storage/thread-stop.js';
 import type { FileJob } from './changes.js';
+import type { PackedList } from './packed-list.js';
 import type { TaskResult } from './task.js';
 
 export interface WorkerSetup {
@@ -24,16 +25,17 @@ const MAX_WAITING = 3;
 const LIMITS = { maxYoungGenerationSizeMb: 8 };
 
 /**
- * Runs tasks on worker threads, and gives their results in the order of the tasks, so that documents get the same
- * numbers however many threads there are. It ends early, and quietly, when `signal` aborts.
+ * Runs tasks, which `ends` cuts out of the jobs, on worker threads. Their results come in order, so that documents get
+ * the same numbers however many threads there are. It ends early, and quietly, when `signal` aborts.
  */
 export async function* runTasks(
-  tasks: FileJob[][],
+  jobs: PackedList<FileJob>,
+  ends: number[],
   threads: number,
   setup: Pick<WorkerSetup, 'settings' | 'segmentBytes' | 'counts'>,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<TaskResult> {
-  const lanes = Array.from({ length: Math.min(threads, tasks.length) }, () => {
+  const lanes = Array.from({ length: Math.min(threads, ends.length) }, () => {
     const waiting = new Int32Array(new SharedArrayBuffer(4));
     const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING, guard: newGuard() };
     // The parent's flags, such as --input-type, may not suit a worker.
@@ -42,11 +44,11 @@ export async function* runTasks(
   });
   const ahead = lanes.length * (MAX_WAITING + 1);
   try {
-    for (let i = 0, posted = 0; i < tasks.length; i++) {
-      for (; posted < Math.min(tasks.length, i + ahead); posted++)
-        lanes[posted % lanes.length].worker.postMessage(tasks[posted]);
+    for (let i = 0, posted = 0; i < ends.length; i++) {
+      for (; posted < Math.min(ends.length, i + ahead); posted++)
+        lanes[posted % lanes.length].worker.postMessage(jobs.slice(ends[posted - 1] ?? 0, ends[posted]));
       const { waiting, results } = lanes[i % lanes.length];
-      for (let left = tasks[i].length; left > 0 && !signal?.aborted;) {
+      for (let left = ends[i] - (ends[i - 1] ?? 0); left > 0 && !signal?.aborted;) {
         const [result] = (await results.next()).value as [TaskResult];
         Atomics.sub(waiting, 0, 1);
         Atomics.notify(waiting, 0);

@@ -1,10 +1,13 @@
 import { type Segment, SegmentBuilder } from '../documents/segment.js';
 import { codeOf, messageOf } from '../errors.js';
 import { type Extracted, extractFile, SkipError } from '../ingest/extract.js';
+import { discard } from '../storage/discard.js';
 import type { Analyzer } from '../text/analyzer.js';
 import type { FileJob } from './changes.js';
 import type { ReadCounter } from './progress.js';
 import { hashOf, isRecent } from './recent.js';
+
+const LARGE_BODY_BYTES = 256 << 10;
 
 /** What came of reading a file. */
 export interface Outcome {
@@ -65,7 +68,9 @@ export async function runTask(
       context.counter.addScan();
       onRead(share * job.size);
     };
+    let body: unknown;
     const document = ({ fields, key, idSuffix = '', ...place }: Extracted): void => {
+      if (key === undefined) body = fields.body;
       if (outcome.documents > 0 && builder.exceeds(context.segmentBytes)) flush(true);
       // What is left of a file that is one document is to tokenize it.
       if (key === undefined) onRead(job.size / 2);
@@ -92,8 +97,10 @@ export async function runTask(
       outcome.skip = error.message;
       outcome.transient = error.transient;
     }
+    if (body instanceof Uint8Array && body.length >= LARGE_BODY_BYTES) discard(body);
     count(job.size);
     outcomes.push(outcome);
   }
-  flush(false);
+  // A further builder would take this one's memory, which the next task can use, and drop it.
+  deliver({ segment: builder.finish(), outcomes, partial: false });
 }

@@ -65,3 +65,23 @@ it('check says when automatic compaction has failed', async () => {
   await index.compact();
   expect(index.check().notes).toEqual([]);
 });
+
+it('ids of any length and likeness come back, also from groups of records that compaction has made anew', async () => {
+  const random = seeded(3);
+  const starts = ['', 'docs/', 'é'.repeat(60), 'x'.repeat(125), 'x'.repeat(250)];
+  const ids = random.many(60, (run) => {
+    const start = random.pick(starts);
+    return random.many(1 + random.int(40), (i) => `${start}${run}/${i}${'y'.repeat(random.int(3) ** 7)}`);
+  });
+  const index = await indexOf({}, { pageSize: 512 });
+  for (const [i, run] of ids.entries()) {
+    for (const id of run) index.add({ id, body: 'all' });
+    if (i % 7 === 0) await index.commit();
+  }
+  await index.commit();
+  expect(idsOf(index, 'all')).toEqual(ids.flat().sort());
+  const kept = ids.flat().filter((id) => random.chance(0.9) || void index.remove(id));
+  await index.compact();
+  expect(idsOf(index, 'all')).toEqual(kept.sort());
+  expect(index.check().problems).toEqual([]);
+});

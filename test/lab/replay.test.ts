@@ -8,7 +8,7 @@ import { traceOf } from '../../src/lab/trace.js';
 import { tune } from '../../src/lab/tune.js';
 import { indexOf } from '../support/indexes.js';
 import { seeded } from '../support/random.js';
-import { builtIn, grownIndex } from './fixtures.js';
+import { builtIn, grownIndex, zipfText } from './fixtures.js';
 
 const blocksOf = (live) => live.sizes.reduce((sum, row) => sum + row.blocks, 0);
 
@@ -19,6 +19,20 @@ it("the live bytes add up to the file's size, and waiting space counts as extern
   expect(live.usedBytes + live.wastedBytes + live.freeBytes + live.waitingBytes).toBe(index.read(bytesOf).postings);
   expect(live.external).toBeCloseTo((100 * (live.freeBytes + live.waitingBytes)) / live.fileBytes);
   expect(live.total).toBeCloseTo((1 - live.external / 100) * live.internal + live.external);
+});
+
+it('a commit that has spilled its runs frees far less of the file than one that has not', async () => {
+  const waiting = async (memory) => {
+    const { index } = await grownIndex(seeded(1), 1, { memory });
+    const random = seeded(2);
+    for (let i = 0; i < 1000; i++) index.add({ id: `${i}`, body: zipfText(random, 400) });
+    await index.commit();
+    for (let i = 1000; i < 2000; i++) index.add({ id: `${i}`, body: zipfText(random, 400) });
+    await index.commit();
+    expect(index.check().problems).toEqual([]);
+    return index.read(liveFragmentation).waitingBytes;
+  };
+  expect(await waiting(0.5)).toBeLessThan((await waiting(256)) / 2);
 });
 
 it('an index without blocks wastes nothing, and cannot be tuned', async () => {

@@ -10,6 +10,7 @@ import { noSuchPath } from '../../update/roots.js';
 import type { IndexPathsOptions } from '../../update/types.js';
 import { addCreationOptions, type CreationFlags, creationOptions } from '../creation-options.js';
 import { formatNumber, formatSeconds, plural } from '../format.js';
+import { tightenHeapFor } from '../heap.js';
 import { exitCodeFor, interruption } from '../interrupt.js';
 import { indexFolder, withIndex } from '../open.js';
 import { printJson, printLines, printNote, printWarning } from '../output.js';
@@ -80,7 +81,11 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const signal = interruption();
   const update = (given: string[], rebuilds: boolean): Promise<Update> =>
     withIndex(folder, { ...(rebuilds ? {} : settings), write: true, memory: flags.memory }, (engine) =>
-      withProgress(async (onProgress) => {
+      withProgress(async (show) => {
+        const onProgress: typeof show = (progress) => {
+          tightenHeapFor(progress.totalBytes);
+          show?.(progress);
+        };
         const options = { ...flags, globs: flags.glob, onProgress, signal, offersUpgrade: true };
         if (!rebuilds) return updatePaths(engine, given, options);
         return (await import('../../update/rebuild.js')).rebuild(engine, given, options, settings);
