@@ -48,7 +48,7 @@ export class BTree {
 
 /** How a cursor walks many keys, of which few are wanted. The tree must not change. */
 export interface Skimming {
-  /** It may pass over leaves in which no key has these bytes. */
+  /** It may pass over keys that do not have these bytes. */
   readonly having?: Uint8Array;
 }
 
@@ -92,18 +92,21 @@ export class TreeCursor extends KeyCursor {
   }
 
   next(): void {
-    const { path, slots, top, skimming } = this;
-    for (let level = 0; ; level = 1) {
+    const { path, slots, top } = this;
+    const having = this.skimming?.having;
+    if (top < 0) return;
+    for (slots[0]++; ;) {
+      if (having !== undefined) slots[0] = node.nextHaving(path[0], slots[0], having);
+      if (slots[0] < node.countOf(path[0])) break;
+      let level = 1;
       while (level <= top && ++slots[level] >= node.countOf(path[level])) level++;
-      this.valid = level <= top;
-      if (!this.valid) return;
-      if (level === 0) break;
+      if (level > top) return void (this.valid = false);
       for (; level > 0; level--) {
         path[level - 1] = this.child(level);
         slots[level - 1] = 0;
       }
-      if (skimming?.having === undefined || node.mayHave(path[0], skimming.having)) break;
     }
+    this.valid = true;
     this.loadKey(path[0], slots[0]);
   }
 

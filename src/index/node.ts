@@ -76,13 +76,21 @@ export function copySuffix(page: Uint8Array, i: number, key: Uint8Array): void {
   copy(page, entryStart(page, i) + 1, valueStart(page, i), key, page[1]);
 }
 
-/** False only if no key of the page has `bytes` in it. */
-export function mayHave(page: Uint8Array, bytes: Uint8Array): boolean {
+/** The first entry from i on whose key may have `bytes` in it, or else the count. */
+export function nextHaving(page: Uint8Array, i: number, bytes: Uint8Array): number {
+  const count = countOf(page);
   const prefixEnd = prefixStart(page) + page[1];
-  // They may start in the prefix, and go on in a suffix.
-  for (let length = Math.min(page[1], bytes.length - 1); length > 0; length--)
-    if (compare(page, prefixEnd - length, prefixEnd, bytes, 0, length) === 0) return true;
-  return Buffer.from(page.buffer, page.byteOffset, page.length).indexOf(bytes) >= 0;
+  let rest = bytes;
+  // They may lie in the prefix, or start there and go on in a suffix.
+  for (let at = prefixStart(page); at < prefixEnd && rest === bytes; at++) {
+    const length = Math.min(bytes.length, prefixEnd - at);
+    if (page[at] === bytes[0] && compare(page, at, at + length, bytes, 0, length) === 0) rest = bytes.subarray(length);
+  }
+  if (rest.length === 0) return i;
+  const found = Buffer.from(page.buffer, page.byteOffset, page.length).indexOf(rest, entryStart(page, i));
+  if (found < 0) return count;
+  while (i < count && entryStart(page, i + 1) <= found) i++;
+  return i;
 }
 
 /** The index of the key `key[from, to)`, or the complement (`~`) of the index at which it would be inserted. */

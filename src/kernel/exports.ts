@@ -16,6 +16,7 @@ export interface Exports {
   readonly overflowed: Global;
   allocate(bytes: number): Address;
   keep(bytes: number): Address;
+  takeBack(at: Address): void;
   release(): void;
   forget(size: number): void;
   newBytes(): BytesAddress;
@@ -90,6 +91,7 @@ export interface Exports {
   fillSet(set: Address): void;
   addDocument(set: Address, doc: number): void;
   addList(set: Address, list: Address, wanted: Address): void;
+  mayHaveAny(list: Address, wanted: Address): Flag;
   addTail(set: Address, from: Address, to: Address): void;
   nextIn(set: Address, doc: number): number;
   countSet(set: Address): number;

@@ -113,6 +113,14 @@ export class List {
       : this.place(workspace(), false);
   }
 
+  /** Gives `use` the address for that call only, so that thousands of short lists take no more memory than one. */
+  lend<T>(kernel: Workspace, use: (address: Address) => T): T {
+    const { address } = this;
+    const result = use(address);
+    if (this.kept === undefined) kernel.call.takeBack(address);
+    return result;
+  }
+
   /** Adds its documents to a set in the kernel. It may leave out those that are not in `wanted`, unless that is 0. */
   addTo(kernel: Workspace, set: Address, wanted: Address): void {
     const { value } = this;

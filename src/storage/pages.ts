@@ -2,6 +2,7 @@ import { checkTime } from './deadline.js';
 import { type ByteReader, ByteWriter, copy, uint32At } from './bytes.js';
 import { Cache } from './cache.js';
 import type { DataFile } from './data-file.js';
+import { ReadAhead } from './read-ahead.js';
 
 /** A pointer to a page. It carries the checksum, so a stale or misplaced page is caught like a damaged one. */
 export interface PageRef {
@@ -48,6 +49,7 @@ export class PageFile implements PageSource {
   /** How many pages have been asked for, cached or not. */
   visits = 0;
   private readonly skimmed = new Set<number>();
+  private ahead: ReadAhead | undefined;
   private readonly cache: Cache<number, { bytes: Uint8Array; checksum: number }>;
 
   constructor(
@@ -77,7 +79,7 @@ export class PageFile implements PageSource {
     // A walk over more than the cache holds would only empty it.
     if (this.skimmed.size * this.pageSize >= CACHE_BYTES) this.skimmed.clear();
     this.skimmed.add(page);
-    this.file.readChecked(scratch, (page - 1) * this.pageSize, checksum);
+    (this.ahead ??= new ReadAhead(this.file)).readChecked(scratch, (page - 1) * this.pageSize, checksum);
     return scratch;
   }
 

@@ -52,5 +52,9 @@ it('a word with thousands of lists ranks as if each match were scored by itself'
         expect(search({ limit: 60 }), query).toMatchObject({ total: all.length, hits: all.slice(0, 60) });
       }
     }
+    for (const { snippets } of index.search('a*', { limit: 40 }).hits) {
+      for (const { text, matches } of snippets)
+        expect(matches.map(([from, to]) => text.slice(from, to))).toEqual(text.match(/\ba\w*/g));
+    }
     expect(idsOf(index, 'a*')).toEqual(having((word) => word.startsWith('a')));
   }));

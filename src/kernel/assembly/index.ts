@@ -16,13 +16,14 @@ export {
 export { factorsOf, newLengths } from './lengths';
 export { newList, readDirectory, setLoadedEnd, tailOf } from './list';
 export { addToRanker, excludeFromRanker, newRanker, rankWindows, scoreOf } from './max-score';
-export { allocate, forget, keep, overflowed, release } from './memory';
+export { allocate, forget, keep, overflowed, release, takeBack } from './memory';
 export { scanEmoji } from './emoji';
 export { scanParts } from './parts';
 export { addProximity, addToProximity, matchesProximity, newProximity, readPhrases, setUnits } from './proximity';
 export {
   addDocument,
   addList,
+  mayHaveAny,
   addTail,
   countSet,
   fillSet,

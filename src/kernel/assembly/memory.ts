@@ -1,4 +1,4 @@
-// Memory is two arenas, and nothing in either is freed by itself. What `keep` gives lasts until `forget`; all else
+// Memory is two arenas, and only the newest block is ever freed by itself. What `keep` gives lasts until `forget`; all else
 // lasts until `release`.
 
 /** Decoders and the tokenizer load whole words, and may look this far past the end of their bytes. */
@@ -18,6 +18,11 @@ export function allocateZeros(bytes: usize): usize {
   const at = allocate(bytes);
   memory.fill(at, 0, bytes);
   return at;
+}
+
+/** Takes back memory from `allocate`, if none has been given since. */
+export function takeBack(at: usize): void {
+  heap.free(at);
 }
 
 export function release(): void {

@@ -87,6 +87,20 @@ export function addList(set: usize, list: List, wanted: usize): void {
   addTail(set, list.tail, list.tailEnd);
 }
 
+/** False only if the list has none of the `wanted` documents. It loads no block. */
+export function mayHaveAny(list: List, wanted: usize): bool {
+  let next = -1;
+  for (let block = list.blocks; block.width !== TAIL; block = block.next) {
+    if (next < block.first) next = nextIn(wanted, block.first);
+    if (next <= block.last) return true;
+  }
+  for (let at = list.tail, doc = -1; at < list.tailEnd;) {
+    at = readPosting(at);
+    if (has(wanted, (doc += postingGap))) return true;
+  }
+  return false;
+}
+
 export function addTail(set: usize, from: usize, to: usize): void {
   for (let at = from, doc = -1; at < to; addDocument(set, (doc += postingGap))) at = readPosting(at);
 }

@@ -2,7 +2,7 @@ import { END, OF_WORDS } from '../shared';
 import { Cursor } from './cursor';
 import { Lengths } from './lengths';
 import { List } from './list';
-import { allocate, Bytes, intAt, setInt } from './memory';
+import { allocate, Bytes, intAt, setInt, takeBack } from './memory';
 import { addDocument, documentCount, has, newSet, nextIn } from './sets';
 
 /** With more minor lists than this, their bound is the same for all documents. */
@@ -65,6 +65,7 @@ export class Term {
       most = max(most, weight);
     }
     this.minorBound = most;
+    takeBack(changetype<usize>(cursor));
   }
 
   /** The word has no document between the last target and this one. */

@@ -5,12 +5,13 @@ import { utf8 } from '../../storage/bytes.js';
 const STAR = 0x2a;
 const QUESTION = 0x3f;
 
+function nextCharacter(text: Uint8Array, at: number, length: number): number {
+  while (++at < length && (text[at] & 0xc0) === 0x80);
+  return at;
+}
+
 /** Whether `text[0, length)` fits a pattern with `*` and `?`, both in UTF-8. It never backtracks past the last `*`. */
 function fitsPattern(pattern: Uint8Array, text: Uint8Array, length: number): boolean {
-  const nextCharacter = (at: number): number => {
-    while (++at < length && (text[at] & 0xc0) === 0x80);
-    return at;
-  };
   let p = 0;
   let afterStar = -1;
   let retryFrom = 0;
@@ -20,12 +21,12 @@ function fitsPattern(pattern: Uint8Array, text: Uint8Array, length: number): boo
       afterStar = ++p;
       retryFrom = at;
     } else if (wanted === QUESTION || wanted === text[at]) {
-      at = wanted === QUESTION ? nextCharacter(at) : at + 1;
+      at = wanted === QUESTION ? nextCharacter(text, at, length) : at + 1;
       p++;
     } else if (afterStar < 0) return false;
     else {
       p = afterStar;
-      at = retryFrom = nextCharacter(retryFrom);
+      at = retryFrom = nextCharacter(text, retryFrom, length);
     }
   }
   while (p < pattern.length && pattern[p] === STAR) p++;

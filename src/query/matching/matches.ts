@@ -30,7 +30,7 @@ export function countMatches(plan: Plan, matcher = plan.root): number {
 /** Calls `visit` for the documents in ascending order, as matchers need, and returns the results in the given order. */
 export function walkTo<T>(plan: Plan, docs: number[], visit: (doc: number) => T): T[] {
   const results: T[] = [];
-  plan.rewind();
+  plan.rewind(docs);
   for (const i of docs.map((_, i) => i).sort((a, b) => docs[a] - docs[b])) {
     checkTime();
     results[i] = visit(docs[i]);

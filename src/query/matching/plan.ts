@@ -130,9 +130,9 @@ export class Plan {
     return scored && lists !== undefined && lists.length <= MAX_EXCEPTIONS ? lists : undefined;
   }
 
-  /** Lets single documents be tested from the first one again. */
-  rewind(): void {
-    for (const { term } of this.lexicon.entries.values()) term.rewind();
+  /** Lets single documents be tested from the first one again. It is quicker if they are the `expected` ones. */
+  rewind(expected?: number[]): void {
+    for (const { term } of this.lexicon.entries.values()) term.rewind(expected);
     for (const walker of this.walkers) walker.rewind();
   }
 

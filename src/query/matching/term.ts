@@ -10,8 +10,8 @@ import { mergedOccurrences, type Occurrences } from './occurrences.js';
 
 /** From so many lists on, a heap of their cursors is slower than to sum them... */
 const MANY_LISTS = 12;
-/** ...and from so many, the set of their documents is kept. */
-const KEPT_LISTS = 2000;
+/** ...and from so many, the set of their documents is kept, and a walk to a few of those opens only the lists it needs. */
+const VERY_MANY_LISTS = 500;
 
 /** The numbers by which the kernel knows the fields of one query. */
 export class FieldNumbers {
@@ -48,21 +48,19 @@ export function openLists(
   summed = false,
 ): Address {
   const longest = lists.reduce((a, b) => (b.list.documentCount > a.list.documentCount ? b : a));
-  const add = (term: Address, each: TermList): Address => {
+  const { kernel, fields } = context;
+  const add = (term: Address, each: TermList, list: Address): Address => {
     const { field, placing } = each.kind;
     const lengths = context.lengthsOf(field).address;
-    return context.kernel.call.addToTerm(
-      term,
-      summed ? 1 : lists.length,
-      each.list.address,
-      lengths,
-      boostOf(each),
-      context.fields.of(field),
-      placing,
-    );
+    const count = summed ? 1 : lists.length;
+    return kernel.call.addToTerm(term, count, list, lengths, boostOf(each), fields.of(field), placing);
   };
-  const term = add(0, longest);
-  for (const list of lists) if (list !== longest) add(term, list);
+  const term = add(0, longest, longest.list.address);
+  for (const each of lists) {
+    if (each === longest) continue;
+    if (summed) each.list.lend(kernel, (list) => add(term, each, list));
+    else add(term, each, each.list.address);
+  }
   return term;
 }
 
@@ -70,6 +68,7 @@ export function openLists(
 export class Term extends Matcher {
   /** The kernel's term through which single documents are tested; 0 until one is. */
   private walker: Address = 0;
+  private expected: Set<number> | undefined;
   /** The set of its documents, if that has been worth keeping; or 0. */
   private documents: Address = 0;
   private marked: { doc: number; marks: Marks[] } | undefined;
@@ -92,23 +91,20 @@ export class Term extends Matcher {
     if (this.counted !== undefined || this.lists.length < 2) return this.counted ?? this.cost;
     const set = this.collect(0, true);
     this.counted = this.kernel.call.countSet(set);
-    if (this.lists.length > KEPT_LISTS) this.documents = set;
+    if (this.lists.length > VERY_MANY_LISTS) this.documents = set;
     else this.kernel.call.freeSet(set);
     return this.counted;
   }
 
   /** A new term in the kernel, before the first document. There must be some list. */
-  open(summed = false): Address {
-    return openLists(
-      this.context,
-      this.lists,
-      ({ kind, share = 1 }) => share * this.context.boostOf(kind.field),
-      summed,
-    );
+  open(summed = false, lists = this.lists): Address {
+    return openLists(this.context, lists, ({ kind, share = 1 }) => share * this.context.boostOf(kind.field), summed);
   }
 
-  rewind(): void {
+  /** `expected` are the documents that will be asked about, if they are known. */
+  rewind(expected?: number[]): void {
     this.walker = 0;
+    this.expected = expected && this.lists.length > VERY_MANY_LISTS ? new Set(expected) : undefined;
   }
 
   get hasManyLists(): boolean {
@@ -126,7 +122,21 @@ export class Term extends Matcher {
   }
 
   private isListed(doc: number): boolean {
-    return this.lists.length > 0 && this.kernel.call.seekTerm((this.walker ||= this.open()), doc) === doc;
+    if (this.expected?.has(doc) === false) this.rewind();
+    if (this.lists.length === 0) return false;
+    return this.kernel.call.seekTerm((this.walker ||= this.open(false, this.expectedLists())), doc) === doc;
+  }
+
+  /** Never none. */
+  private expectedLists(): TermList[] {
+    const { kernel, expected, lists } = this;
+    if (expected === undefined) return lists;
+    const set = kernel.call.newSet();
+    for (const doc of expected) kernel.call.addDocument(set, doc);
+    const hasSome = (list: Address): boolean => kernel.call.mayHaveAny(list, set) === 1;
+    const some = lists.filter(({ list }, i) => i === 0 || list.lend(kernel, hasSome));
+    kernel.call.freeSet(set);
+    return some;
   }
 
   /** The sum over forms and fields of boost × frequency × length factor. */
