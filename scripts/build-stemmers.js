@@ -32,12 +32,16 @@ const withoutGlobals = {
 };
 
 const LOADERS = 'dist/stemmers/loaders.js';
+const ENGLISH_LOADER = 'dist/stemmers/english-loader.js';
 
 /**
  * Build options that give the library a plain `require` for each stemmer. Node loads a stemmer when it is first used,
  * and a program's bundler finds them all and takes them along.
  */
 export const LINKED_STEMMERS = { inject: [LOADERS], external: ['../stemmers/*'] };
+
+/** Build options that put the English stemmer into a script. To load its file would take a twentieth of a search. */
+export const ENGLISH_INSIDE = { inject: [ENGLISH_LOADER] };
 
 /** One small file per stemmer, so that users do not install `natural` and its database drivers. */
 export async function buildStemmers(common) {
@@ -60,8 +64,10 @@ export async function buildStemmers(common) {
       js: `/*! From the package "@orama/stemmers".\n${text('node_modules/@orama/stemmers/LICENSE.md')}\n${text(SNOWBALL_LICENCE)}*/`,
     },
   });
-  const loaders = [...Object.keys(NATURAL), ...SNOWBALL].map(
-    (name) => `${name}: () => require('../stemmers/${name}.cjs')`,
-  );
-  writeFileSync(LOADERS, `export const STEMMER_LOADERS = { ${loaders.join(', ')} };\n`);
+  const write = (file, names) => {
+    const loaders = names.map((name) => `${name}: () => require('../stemmers/${name}.cjs')`);
+    writeFileSync(file, `export const STEMMER_LOADERS = { ${loaders.join(', ')} };\n`);
+  };
+  write(LOADERS, [...Object.keys(NATURAL), ...SNOWBALL]);
+  write(ENGLISH_LOADER, ['en']);
 }

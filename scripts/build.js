@@ -8,7 +8,7 @@ import { build } from 'esbuild';
 import { buildKernel } from './build-kernel.js';
 import { buildLibrary } from './build-library.js';
 import { buildMcp } from './build-mcp.js';
-import { buildStemmers, LINKED_STEMMERS } from './build-stemmers.js';
+import { buildStemmers, ENGLISH_INSIDE, LINKED_STEMMERS } from './build-stemmers.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { version, engines } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -72,6 +72,7 @@ async function buildQuickStart() {
     plugins: [withoutChildren],
     minifyWhitespace: true,
     minifySyntax: true,
+    ...ENGLISH_INSIDE,
   });
   // One byte a character is quicker to load. esbuild escapes the others everywhere but in regular expressions.
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

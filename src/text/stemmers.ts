@@ -16,14 +16,15 @@ export interface Stemmer {
 
 type Step = (word: string) => string;
 
-/** Only the library's build defines it, so that a program's bundle takes the stemmers along. */
-declare const STEMMER_LOADERS: Record<string, () => unknown> | undefined;
+/** The stemmers that the build has linked: all for the library, so that a program's bundle takes them along. */
+declare const STEMMER_LOADERS: Partial<Record<string, () => unknown>> | undefined;
 
 const LATIN = /^[a-z]+$/;
 const CYRILLIC = /^[а-яіїєґ]+$/;
 
 function loadStemmer(name: string): unknown {
-  return typeof STEMMER_LOADERS === 'object' ? STEMMER_LOADERS[name]() : load(assetPath(`stemmers/${name}.cjs`));
+  const linked = typeof STEMMER_LOADERS === 'object' ? STEMMER_LOADERS[name] : undefined;
+  return linked ? linked() : load(assetPath(`stemmers/${name}.cjs`));
 }
 
 /** One of the stemmers that the build takes from `natural`, by language code, or from Snowball, by name. */
