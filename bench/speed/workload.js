@@ -13,7 +13,7 @@ export function agreedText(text) {
   return text
     .replace(/[^\0-\x7f]/gu, (character) => (/[\u4e00-\u9fff]/.test(character) ? ` ${character} ` : ' '))
     .replace(/[a-zA-Z0-9]{100,}|[+#\0]/g, ' ')
-    .replace(/-(?=\s*[\r\n\f])/g, ' ');
+    .replace(/-(?=[-\s]*[\r\n\f])/g, ' ');
 }
 
 const wordsOf = (text) => text.toLowerCase().match(/[a-z0-9]+|[\u4e00-\u9fff]/g) ?? [];

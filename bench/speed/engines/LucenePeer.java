@@ -15,7 +15,7 @@ import org.apache.lucene.store.*;
 
 public class LucenePeer {
   static final int NEAR_DISTANCE = 5;
-  static boolean plain;
+  static boolean plain, ids;
   static Analyzer analyzer;
   static IndexSearcher searcher;
 
@@ -36,9 +36,11 @@ public class LucenePeer {
     Directory directory = new MMapDirectory(folder);
     try (IndexWriter writer = new IndexWriter(directory, new IndexWriterConfig(analyzer).setRAMBufferSizeMB(256))) {
       Field body = new TextField("body", "", plain ? Field.Store.NO : Field.Store.YES);
-      for (String text : documents) {
-        body.setStringValue(text);
-        writer.addDocument(List.of(body));
+      Field id = new StringField("id", "", Field.Store.YES);
+      for (int i = 0; i < documents.length; i++) {
+        body.setStringValue(documents[i]);
+        if (ids) id.setStringValue(String.valueOf(i));
+        writer.addDocument(ids ? List.of(id, body) : List.of(body));
       }
       writer.forceMerge(1);
     }
@@ -98,7 +100,8 @@ public class LucenePeer {
   }
 
   public static void main(String[] args) throws IOException {
-    plain = args[1].equals("plain");
+    ids = args[1].equals("ids");
+    plain = ids || args[1].equals("plain");
     analyzer = plain ? new PlainAnalyzer() : new EnglishAnalyzer();
     BufferedReader input = new BufferedReader(new InputStreamReader(System.in));
     for (String line; (line = input.readLine()) != null; ) {

@@ -14,7 +14,7 @@ const WARM_UP_ROUNDS = 4;
 const ROUNDS = 10;
 const PER_MIX = 300;
 
-export function paragraphs() {
+function paragraphs() {
   const fits = ({ length }) => length >= CHARACTERS.least && length <= CHARACTERS.most;
   const all = textFiles(linuxSources()).flatMap((text) =>
     agreedText(text)
@@ -26,7 +26,7 @@ export function paragraphs() {
 }
 
 /** Each class with its different queries, dealt out into `rounds`. */
-export function dealQueries(texts, seed) {
+function dealQueries(texts, seed) {
   const sample = texts.filter((_, i) => i % SAMPLE === 0);
   const random = new Random(seed);
   const rounds = WARM_UP_ROUNDS + ROUNDS;
@@ -42,7 +42,10 @@ export function dealQueries(texts, seed) {
 export async function millions({ commands: { ir, Lucene }, work, seed }) {
   if (!Lucene) return { text: 'Skipped, for want of Lucene.' };
   const texts = paragraphs();
-  const peers = await buildAll({ ir, Lucene }, work, writeCorpus(work, texts), 'plain', 1);
+  const file = writeCorpus(work, texts);
+  const [withIds] = await buildAll({ Lucene }, work, file, 'ids', 1);
+  await withIds.stop();
+  const peers = await buildAll({ ir, Lucene }, work, file, 'plain', 1);
   // Lucene does not score a prefix.
   const classes = dealQueries(texts, seed).filter(({ name }) => name !== 'prefix top 10');
   const times = classes.map(() => [0, 0]);
@@ -75,6 +78,7 @@ export async function millions({ commands: { ir, Lucene }, work, seed }) {
           ofPeers(({ size }) => size / 1e6),
           1,
         ),
+        row('The same, with ids in Lucene too', [peers[0].size / 1e6, withIds.size / 1e6], 1),
         ...classes.map(({ name }, i) => row(`${name}, µs`, times[i], 0)),
         ['Geometric mean of the classes', '', '', fixed(geometricMean(times.map(([own, other]) => own / other)), 2)],
       ],
