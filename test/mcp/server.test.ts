@@ -13,6 +13,10 @@ it('offers two tools that only read, and that state their limit', async () => {
     ['search', ['query'], true],
     ['read', ['id'], true],
   ]);
+  expect(tools.map(({ inputSchema }) => Object.keys(inputSchema.properties).join(' '))).toEqual([
+    'query mode exact path ext modified where sort limit offset passages words',
+    'id startLine endLine startPage endPage field cursor',
+  ]);
   for (const { description } of tools) expect(description).toContain('20,000 characters');
 });
 

@@ -7,16 +7,16 @@ import { installTool } from './install.js';
 import { PROJECT, shell } from './processes.js';
 import { LIBRARY_RUNTIMES, RUNTIMES } from './runtimes.js';
 
-/** Between them, these need a worker and a dependency of each kind. */
+/** Between them, these need a worker and a dependency of each kind, and the first has its memory freed at once. */
 const DOCS = {
-  'docs/b.txt': 'fox',
+  'docs/b.txt': 'fox '.repeat(100_000),
   'docs/c.html': '<p>fox</p>',
   'docs/d.csv': 'id,body\nk,fox',
   'docs/e.pdf': pdf([['fox']]),
   'docs/.ignore': 'f.txt',
   'docs/f.txt': 'fox',
 };
-const FOUND = 'a,docs/b.txt,docs/c.html,docs/d.csv#k,docs/e.pdf,t true 6 BUSY NO_INDEX';
+const FOUND = 'a,docs/b.txt,docs/c.html,docs/d.csv#k,docs/e.pdf,t true 6 BUSY NO_INDEX 3000';
 
 const USE = `
   const codeOf = (promise) => promise.catch((error) => error instanceof ir.IrError && error.code);
@@ -30,7 +30,12 @@ const USE = `
   });
   const ids = index.search('fox').hits.map(({ id }) => id).sort();
   const { documents } = await index.backup('copy.ir');
-  const found = [ids, index.check().ok, documents, nested, await codeOf(ir.openIndex('absent.ir'))].join(' ');
+  const spilling = await ir.openIndex('small.ir', { write: true, memory: 0.1 });
+  for (let i = 0; i < 3000; i++) spilling.add({ id: 'd' + i, body: 'fox w' + i });
+  await spilling.commit();
+  const absent = await codeOf(ir.openIndex('absent.ir'));
+  const found = [ids, index.check().ok, documents, nested, absent, spilling.count('fox')].join(' ');
+  await spilling.close();
   await index[Symbol.asyncDispose]();`;
 
 const PROGRAMS = {
