@@ -70,9 +70,11 @@ export class Committer {
       try {
         this.log.append(log, payload);
       } catch (error) {
-        // A disk that copies on write can be full even here. Without a whole record nothing is in doubt.
-        this.stopped = this.log.follow(log) !== log;
-        throw error;
+        // A disk that copies on write can be full even here. One whole copy is a commit, which readers may have seen.
+        if (this.log.follow(log) === log) {
+          this.stopped = false;
+          throw error;
+        }
       }
       this.file.sync();
     });

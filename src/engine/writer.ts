@@ -212,9 +212,9 @@ export class Writer {
   close(): void {
     const { committer } = this;
     try {
-      if (!committer.isPrepared || committer.stopped || this.drafting) return;
+      if (committer.stopped || this.drafting) return;
       if (committer.manifest.logBytes > 0) this.closeLog();
-      committer.dropLog();
+      if (committer.isPrepared) committer.dropLog();
     } catch (error) {
       // The log holds its commits as safely.
       if (codeOf(error) === undefined) throw error;
@@ -297,11 +297,11 @@ export class Writer {
 
   private checkUsable(): void {
     if (this.failure === undefined) return;
-    const remedy = this.committer.stopped ? 'close the index and open it again' : 'call rollback() and make them again';
+    const outcome = this.committer.stopped
+      ? 'stopped this writer; close the index and open it again, which also shows whether its last commit stands'
+      : 'lost the changes since the last commit; call rollback() and make them again';
     const cause = messageOf(this.failure).replace(/\.$/, '');
-    throw new IrError('IO', `An earlier failure (${cause}) lost the changes since the last commit; ${remedy}.`, {
-      cause: this.failure,
-    });
+    throw new IrError('IO', `An earlier failure (${cause}) ${outcome}.`, { cause: this.failure });
   }
 
   private dropDraft(): void {

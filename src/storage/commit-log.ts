@@ -51,11 +51,13 @@ export class LogFile {
     return log;
   }
 
-  /** False only if nothing has been added since `follow` gave `log`. It costs one small read. */
+  /** False only if nothing has been added since `follow` gave `log`. It costs two small reads. */
   mayHaveGrown(log: Log): boolean {
     if (log.end + HEAD > log.size) return false;
-    const read = this.file.readAroundFaults(this.head, COMMIT_FILE_BYTES + log.end);
-    return read < HEAD || uint32At(this.head, CHECKPOINT) === log.checkpoint >>> 0;
+    return HALVES.some((half) => {
+      const read = this.file.readAroundFaults(this.head, COMMIT_FILE_BYTES + half * log.size + log.end);
+      return read < HEAD || uint32At(this.head, CHECKPOINT) === log.checkpoint >>> 0;
+    });
   }
 
   /** Whether both halves have every record. */

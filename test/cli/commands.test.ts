@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { BIN, ir, irJson, startIr } from '../support/cli.js';
 import { tempFolder, writeFiles } from '../support/folders.js';
+import { indexOf } from '../support/indexes.js';
 
 const FILES = {
   'docs/btree.md': '# B-trees\n\nIntro.\nHere is a B-tree on disk.\n',
@@ -251,4 +252,15 @@ it('ir eval writes a run and measures it', () => {
     status: 2,
     stderr: expect.stringMatching(/Line 1 of qrels.txt/),
   });
+});
+
+it('ir compact counts the removals that are still in the log', async () => {
+  const index = await indexOf(Object.fromEntries(Array.from({ length: 50 }, (_, i) => [`d${i}`, 'fox'])));
+  for (let i = 0; i < 5; i++) {
+    index.remove(`d${i}`);
+    await index.commit();
+  }
+  const copy = join(tempFolder(), '.ir');
+  await index.backup(copy);
+  expect(irJson(join(copy, '..'), 'compact').purged).toBe(5);
 });

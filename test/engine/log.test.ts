@@ -126,6 +126,26 @@ describe('damage to the log', () => {
     }
   });
 
+  test('does not hide later commits from a reader that is open', async () => {
+    const used = await loggingIndex(seeded(10));
+    const reader = await readerOn(used.disk);
+    expect(answersOf(reader)).toEqual(answersFor(used.model));
+    const { end } = logOf(used.index);
+    await used.commit([{ id: 'late', body: 'disk' }]);
+    used.disk.bytesOf(COMMITS).fill(0, COMMIT_FILE_BYTES + end, COMMIT_FILE_BYTES + end + 12);
+    expect(reader.get('late')).toBeDefined();
+  });
+
+  test('is mended by the next writer that closes, even if it changes nothing', async () => {
+    const { disk: sound, model } = await loggingIndex(seeded(11));
+    const disk = sound.afterKill();
+    disk.bytesOf(COMMITS)[COMMIT_FILE_BYTES] ^= 1;
+    await (await writerOn(disk)).close();
+    expect(disk.bytesOf(COMMITS)).toHaveLength(COMMIT_FILE_BYTES);
+    expect((await readerOn(disk)).check()).toMatchObject({ ok: true, notes: [] });
+    await modelOn(disk, model);
+  });
+
   test('that cuts it short is an error', async () => {
     const { disk, index } = await loggingIndex(seeded(6));
     for (const length of [logOf(index).end - 1, 0]) {
@@ -150,6 +170,19 @@ test('a writer makes sure of a logged commit whose sync failed, and goes on from
   const later = [randomDocument(random, 'later')];
   await commitChanges(await writerOn(disk), later);
   for (let i = 0; i < 10; i++) await modelOn(disk.afterPowerCut(random), changed(found, later));
+});
+
+test('a commit that readers can see is acknowledged and durable, though its second copy finds no room', async () => {
+  const random = seeded(12);
+  const used = await loggingIndex(random);
+  let writes = 0;
+  used.disk.before = ({ kind }) => {
+    if (kind === 'write' && ++writes === 2) throw systemError('ENOSPC');
+  };
+  await used.commit([randomDocument(random, 'once')]);
+  await modelOn(used.disk.afterPowerCut(random), used.model);
+  await used.commit();
+  await modelOn(used.disk.afterPowerCut(random), used.model);
 });
 
 test('a close that finds the disk full leaves the commits in the log', async () => {

@@ -393,6 +393,12 @@ it('without stored text, filters are still exact, and a doubtful order gets a no
   expect(await codeFrom(() => index.search('long', { select: true }))).toBe('NOT_STORED');
 });
 
+it("one filter's doubt is not that of the next", async () => {
+  const index = await indexOf({ a: { url: LONG }, b: { url: 'b' } }, { store: false });
+  const notes = (bound) => index.search('', { where: { url: { $lt: bound } } }).notes.join();
+  expect([notes(LONG), notes('~')]).toEqual([expect.stringMatching(/by their start alone/), '']);
+});
+
 it('an unknown option gets a note', async () => {
   expect((await indexOf({ a: 'fox' })).search('fox', { limt: 3 })).toMatchObject({
     total: 1,

@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .action(async (flags: CommonOptions & { table?: string }) => {
       const table = flags.table === undefined ? undefined : readTable(flags.table).rows;
       const report = await changing(flags, async (engine: Engine) => {
-        const purged = engine.read(({ manifest }) => manifest.totals.removed);
+        const purged = engine.read(({ documents }) => documents.totals.removed);
         const bytesBefore = engine.read(bytesOf).total;
         await engine.compact({ table });
         return { purged, bytesBefore, bytesAfter: engine.read(bytesOf).total };

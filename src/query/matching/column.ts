@@ -146,14 +146,17 @@ export class Column {
     return this.complete(entry) ? entry.value : `${entry.value}…`;
   }
 
-  /** The ordinal of the first value at or, with `after`, past this one. Without `value`, of the first of its type. */
-  find(type: number, value?: Scalar, after = false): number {
+  /**
+   * The ordinal of the first value at or, with `after`, past this one. Without `value`, of the first of its type.
+   * It calls `onDoubt` if that depends on a value of which only the start is known.
+   */
+  find(type: number, value?: Scalar, after = false, onDoubt?: () => void): number {
     let low = 0;
     for (let high = this.count; low < high;) {
       const middle = (low + high) >> 1;
       const entry = this.entries[middle];
       if (entry.cut && typeof value === 'string' && value.startsWith(entry.value as string) && !this.complete(entry))
-        this.doubtful = true;
+        onDoubt?.();
       const order = value === undefined ? entry.type - type : compareEntries(entry, { type, value });
       if (order < 0 || (after && order === 0 && !entry.cut)) low = middle + 1;
       else high = middle;
@@ -177,7 +180,7 @@ export class Column {
       length = old.starts[end] + shift;
     };
     for (const entry of reading.entries.sort(compareEntries)) {
-      takeOld(this.find(entry.type, entry.value, true));
+      takeOld(this.find(entry.type, entry.value, true, () => (this.doubtful = true)));
       if (!isSame(entries.at(-1), entry)) starts[entries.push(entry) - 1] = length;
       for (let i = entry.from; i < entry.to; i++) docs[length++] = reading.docs[i];
     }

@@ -86,9 +86,13 @@ class Evaluator {
     }
   }
 
-  private addTexts(set: Address, column: Column, { low, high }: Range): void {
-    const from = low ? column.find(TYPES.text, low.value as string, !low.inclusive) : column.find(TYPES.text);
-    const to = high ? column.find(TYPES.text, high.value as string, high.inclusive) : column.find(TYPES.text + 1);
+  private addTexts(set: Address, column: Column, { field, low, high }: Range): void {
+    const noteDoubt = (): void => void this.notes.add(doubtAbout(field));
+    if (column.doubtful) noteDoubt();
+    const from = column.find(TYPES.text, low?.value as string | undefined, low?.inclusive === false, noteDoubt);
+    const to = high
+      ? column.find(TYPES.text, high.value as string, high.inclusive, noteDoubt)
+      : column.find(TYPES.text + 1);
     this.addValues(set, column, from, to);
   }
 
@@ -118,7 +122,6 @@ class Evaluator {
     const interval = intervalOf(range);
     if (typeof value === 'string') {
       this.addTexts(set, column, range);
-      if (column.doubtful) this.notes.add(doubtAbout(field));
       if (interval === undefined) return;
       // A date or a number is not compared with the other texts of a table.
       const tables = kernel.call.newSet();
