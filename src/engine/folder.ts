@@ -5,7 +5,7 @@ import { textOf } from '../storage/bytes.js';
 import { isClaim } from '../storage/claims.js';
 import { DataFile } from '../storage/data-file.js';
 import type { Disk, DiskFile } from '../storage/disk.js';
-import { PageFile } from '../storage/pages.js';
+import { CACHE_BYTES, PageFile } from '../storage/pages.js';
 import { orElse } from '../storage/process-identity.js';
 import type { Contents } from './manifest.js';
 import type { Settings } from './settings.js';
@@ -149,7 +149,7 @@ export class Generation {
         throw codeOf(error) === 'ENOENT' ? missing(name) : error;
       }
     };
-    this.pages = new PageFile(open('pages'), pageSize);
+    this.pages = new PageFile(open('pages'), pageSize, CACHE_BYTES[mode === 'read' ? 'read' : 'write']);
     this.postings = open('postings');
     this.text = open('text');
   }

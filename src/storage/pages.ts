@@ -42,7 +42,8 @@ export interface PageStore extends PageSource {
   free(page: number): void;
 }
 
-const CACHE_BYTES = 16 << 20;
+/** A writer passes through the pages in order, while a reader comes back to them. */
+export const CACHE_BYTES = { write: 16 << 20, read: 64 << 20 };
 
 /** The page file, read through a bounded cache. */
 export class PageFile implements PageSource {
@@ -55,7 +56,7 @@ export class PageFile implements PageSource {
   constructor(
     readonly file: DataFile,
     readonly pageSize: number,
-    cacheBytes = CACHE_BYTES,
+    private readonly cacheBytes = CACHE_BYTES.read,
   ) {
     this.cache = new Cache(cacheBytes);
   }
@@ -77,7 +78,7 @@ export class PageFile implements PageSource {
     checkTime();
     this.visits++;
     // A walk over more than the cache holds would only empty it.
-    if (this.skimmed.size * this.pageSize >= CACHE_BYTES) this.skimmed.clear();
+    if (this.skimmed.size * this.pageSize >= this.cacheBytes) this.skimmed.clear();
     this.skimmed.add(page);
     (this.ahead ??= new ReadAhead(this.file)).readChecked(scratch, (page - 1) * this.pageSize, checksum);
     return scratch;
