@@ -50,6 +50,8 @@ export class BTree {
 export interface Skimming {
   /** It may pass over keys that do not have these bytes. */
   readonly having?: Uint8Array;
+  /** Hears how many keys were passed over. */
+  readonly onPass?: (count: number) => void;
 }
 
 /** Walks a tree. Pages are copied on write and cannot link to their neighbours, so it keeps its path. */
@@ -92,11 +94,14 @@ export class TreeCursor extends KeyCursor {
   }
 
   next(): void {
-    const { path, slots, top } = this;
-    const having = this.skimming?.having;
+    const { path, slots, top, skimming } = this;
     if (top < 0) return;
     for (slots[0]++; ;) {
-      if (having !== undefined) slots[0] = node.nextHaving(path[0], slots[0], having);
+      if (skimming?.having !== undefined) {
+        const from = slots[0];
+        slots[0] = node.nextHaving(path[0], from, skimming.having);
+        skimming.onPass?.(slots[0] - from);
+      }
       if (slots[0] < node.countOf(path[0])) break;
       let level = 1;
       while (level <= top && ++slots[level] >= node.countOf(path[level])) level++;

@@ -4,6 +4,8 @@ import { utf8 } from '../../storage/bytes.js';
 
 const STAR = 0x2a;
 const QUESTION = 0x3f;
+/** The work of passing over a key, as a share of looking at it. */
+const PASS_COST = 1 / 8;
 
 function nextCharacter(text: Uint8Array, at: number, length: number): number {
   while (++at < length && (text[at] & 0xc0) === 0x80);
@@ -39,8 +41,9 @@ export function wordsFitting(vocabulary: Vocabulary, pattern: string, work = { k
   if (pattern === `${prefix}*`) return vocabulary.words(prefix);
   const bytes = utf8(pattern);
   const longest = pattern.split(/[*?]/).reduce((a, b) => (b.length > a.length ? b : a));
+  const onPass = (count: number): void => void (work.keys += count * PASS_COST);
   // Passing over leaves would lead far beyond a prefix's last word.
-  const skimming = prefix === '' ? { having: utf8(longest) } : {};
+  const skimming = prefix === '' ? { having: utf8(longest), onPass } : {};
   const fits = (key: Uint8Array, length: number): boolean => (work.keys++, fitsPattern(bytes, key, length));
   return vocabulary.words(prefix, fits, skimming);
 }
