@@ -1,3 +1,4 @@
+import type { Block } from '../alloc/buddy.js';
 import { BlockPool, type UnusedBlock } from '../alloc/pool.js';
 import type { SizeTable } from '../alloc/size-table.js';
 import { blocksToKeep } from '../alloc/spanning.js';
@@ -11,6 +12,8 @@ import { type Extent, extentOf, readControlWord, type Stream, streamBytes, write
 /** A stream of this many bytes or fewer stays in its leaf, where it needs no pointer and no read of its own. */
 export const MAX_INLINE_BYTES = 64;
 const ADDRESS_BYTES = 6;
+/** The tree of unused blocks takes so many changes at a time. */
+const SAVED_AT_ONCE = 8192;
 
 /** Reads an entry of the tree of unused blocks: address -> control word, freedBy. */
 export function readUnusedBlock(key: Uint8Array, value: Uint8Array): UnusedBlock {
@@ -18,12 +21,21 @@ export function readUnusedBlock(key: Uint8Array, value: Uint8Array): UnusedBlock
   return { ...readControlWord(reader, numberInKey(key, 0, ADDRESS_BYTES)), freedBy: reader.varint() };
 }
 
+function* unusedBlocks(tree: TreeWriter): Generator<UnusedBlock> {
+  for (const cursor = tree.seek(NO_BYTES); cursor.valid; cursor.next())
+    yield readUnusedBlock(cursor.keyBytes, cursor.value());
+}
+
 /** The postings file as a writer sees it: streams that grow in buddy blocks. */
 export class ListSpace {
   /** Whether the commit is so large that the blocks it frees would be much of the file. */
   isBulk = false;
-  private readonly pool: BlockPool;
-  /** Addresses in older regions whose entry in the tree of unused blocks may be out of date. */
+  /** A bulk commit leaves so many free blocks that they stay in their tree alone until the next one needs them. */
+  private loaded: BlockPool | undefined;
+  /** The pool as it was last saved. */
+  private saved: { regions: number; unusedBytes: number };
+  private work = { commit: 0, reusableThrough: 0 };
+  /** Addresses in older regions whose entry in the tree of unused blocks may be out of date, bar newly resting ones. */
   private readonly changed = new Set<number>();
   private readonly regions: RegionWriter;
 
@@ -33,24 +45,21 @@ export class ListSpace {
     regions: number,
     private readonly unused: TreeWriter,
   ) {
-    const blocks: UnusedBlock[] = [];
-    for (const cursor = unused.seek(NO_BYTES); cursor.valid; cursor.next())
-      blocks.push(readUnusedBlock(cursor.keyBytes, cursor.value()));
-    this.pool = new BlockPool(table, regions, blocks, (address) => {
-      if (address < this.pool.freshFrom) this.changed.add(address);
-    });
+    this.loaded = this.load(regions);
+    this.saved = { regions, unusedBytes: this.loaded.unusedBytes };
     this.regions = new RegionWriter(file, table.regionSize, regions);
   }
 
-  /** The bytes of free and resting blocks. */
+  /** The bytes of free and resting blocks, as of the last `finish`. */
   get unusedBytes(): number {
-    return this.pool.unusedBytes;
+    return this.saved.unusedBytes;
   }
 
   /** Starts the work of `commit`, reusing the blocks that were released by `reusableThrough` or before it. */
   begin(commit: number, reusableThrough: number): void {
     this.isBulk = false;
-    this.pool.begin(commit, reusableThrough);
+    this.work = { commit, reusableThrough };
+    this.loaded?.begin(commit, reusableThrough);
   }
 
   /** The stream with `bytes` after it. No byte in use is overwritten. */
@@ -81,28 +90,61 @@ export class ListSpace {
 
   /** Saves the unused blocks, and returns the number of regions. */
   finish(): number {
+    if (this.loaded === undefined) return this.saved.regions;
     const { allocator } = this.pool;
     if (allocator.poolBytes > this.pool.freshFrom)
       for (const { address } of allocator.freeBlocks()) if (address >= this.pool.freshFrom) this.changed.add(address);
     const changes = new Entries();
     const value = new ByteWriter();
-    for (const address of Float64Array.from(this.changed).sort()) {
+    for (const [address, block, freedBy] of this.changes()) {
       const key = numberKey(address, ADDRESS_BYTES);
-      const resting = this.pool.resting.get(address);
-      const block = resting ?? allocator.freeBlockAt(address);
-      if (block === undefined) {
-        changes.addRemoval(key);
-        continue;
+      if (block === undefined) changes.addRemoval(key);
+      else {
+        value.length = 0;
+        writeControlWord(value, block);
+        value.varint(freedBy);
+        changes.add(key, value.view());
       }
-      value.length = 0;
-      writeControlWord(value, block);
-      value.varint(resting?.freedBy ?? 0);
-      changes.add(key, value.view());
+      if (changes.count < SAVED_AT_ONCE) continue;
+      this.unused.apply(changes);
+      changes.count = 0;
     }
     this.unused.apply(changes);
     this.changed.clear();
     this.regions.flush();
+    this.saved = { regions: allocator.regions, unusedBytes: this.pool.unusedBytes };
+    if (this.isBulk) this.loaded = undefined;
     return allocator.regions;
+  }
+
+  private get pool(): BlockPool {
+    if (this.loaded === undefined) {
+      this.loaded = this.load(this.saved.regions);
+      this.loaded.begin(this.work.commit, this.work.reusableThrough);
+    }
+    return this.loaded;
+  }
+
+  private load(regions: number): BlockPool {
+    return new BlockPool(this.table, regions, unusedBlocks(this.unused), (address) => {
+      if (address < this.pool.freshFrom) this.changed.add(address);
+    });
+  }
+
+  /** What the tree of unused blocks must now have at each address that has changed, in order. */
+  private *changes(): Generator<[address: number, block: Block | undefined, freedBy: number]> {
+    const { pool } = this;
+    const changed = Float64Array.from(this.changed).sort();
+    const released = pool.released();
+    let resting = released.next().value;
+    for (let i = 0; i < changed.length || resting !== undefined;) {
+      if (resting === undefined || changed[i] < resting.address) {
+        yield [changed[i], pool.allocator.freeBlockAt(changed[i++]), 0];
+      } else {
+        yield [resting.address, resting, this.work.commit];
+        resting = released.next().value;
+      }
+    }
   }
 
   private place(bytes: Uint8Array): Extent[] {

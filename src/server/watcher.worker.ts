@@ -25,7 +25,7 @@ async function update(): Promise<Update> {
   if (!holdsIndex({ disk: realDisk, folder })) throw noIndex(folder);
   const engine = await Engine.open(folder, { write: true });
   try {
-    const done = await updatePaths(engine, [], { signal });
+    const done = await updatePaths(engine, [], { signal, watch: true });
     const { added, updated, removed } = done.summary;
     post({ added, updated, removed });
     return done;

@@ -39,6 +39,7 @@ export class Changes {
   readonly unavailable: string[] = [];
   /** Roots that a root around them shows to be deleted, and would stand in for if they came back. */
   readonly deletedRoots: Root[] = [];
+  /** Empty unless they are to be watched. */
   readonly folders: WalkedFolder[] = [];
   unchanged = 0;
   /** Kept only where roots can overlap. */
@@ -49,6 +50,7 @@ export class Changes {
     private readonly unmet: UnmetFiles,
     walked: Root[],
     all: Root[],
+    private readonly watch = false,
   ) {
     this.seen = walked.length > 1 ? new Set() : undefined;
     const present = walked.filter((root) => paths.exists(root.path));
@@ -106,7 +108,7 @@ export class Changes {
     let entries = 0;
     for (const entry of walk(absolute, {
       ...this.walkOptions(root),
-      onFolder: (folder) => this.folders.push(folder),
+      onFolder: this.watch ? (folder) => this.folders.push(folder) : undefined,
     })) {
       entries++;
       const path = stored(entry.path);

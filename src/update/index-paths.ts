@@ -18,6 +18,8 @@ const MAX_DEFAULT_THREADS = 4;
 export interface UpdateOptions extends IndexPathsOptions {
   /** The caller tells the user if the index is `outdated`. */
   offersUpgrade?: boolean;
+  /** The caller goes on to watch the update's `folders`, which are otherwise not kept. */
+  watch?: boolean;
 }
 
 export interface Update {
@@ -43,7 +45,7 @@ export async function updatePaths(engine: Engine, given: readonly string[], opti
   const known = engine.read((snapshot) => snapshot.roots());
   const paths = locate(engine, known, given);
   const { all, walked } = resolveRoots(known, given, options, paths);
-  const changes = engine.read((snapshot) => new Changes(paths, snapshot.knownFiles(), walked, all));
+  const changes = engine.read((snapshot) => new Changes(paths, snapshot.knownFiles(), walked, all, options.watch));
   return applyChanges(engine, changes, { known, all }, options);
 }
 

@@ -9,7 +9,7 @@ import type { Outcome, TaskResult } from './task.js';
 import type { IndexPathsOptions } from './types.js';
 
 /** A task is a run of files of about this many bytes. Each thread should get several. */
-const TASK_BYTES = { least: 1 << 20, most: 16 << 20 };
+const TASK_BYTES = { least: 1 << 20, most: 16 << 20, ofMemory: 1 / 16 };
 const TASKS_PER_THREAD = 3;
 /** What opening a file and recording it costs, as bytes of text. */
 const FILE_COST = 1024;
@@ -20,6 +20,8 @@ const MIN_THREADED_BYTES = 6 << 20;
  * little work `left` it does not, since a kill would cost little and each large commit leaves space unused.
  */
 const COMMIT_MS = { least: 3000, most: 120_000, ratio: 10, left: 6000 };
+/** The threads end before a commit of more text than so many memory budgets, which needs their memory, and start anew. */
+const LARGE_COMMIT = 4;
 const BREATH_MS = 40;
 const REPORT_MS = 100;
 /** What OCR of a picture costs, as bytes of text. */
@@ -56,6 +58,7 @@ export class Loader {
   partial = false;
   private readonly costs: Float64Array;
   private totalBytes = 0;
+  private committedBytes = 0;
   private readonly read = { files: 0, bytes: 0 };
   private readonly counter = new ReadCounter();
   private readonly started = Date.now();
@@ -78,37 +81,53 @@ export class Loader {
 
   /** Ends early if the signal aborts. */
   async run(): Promise<void> {
-    const { jobs, costs, counter } = this;
-    const { threads, signal } = this.options;
-    const { settings, analyzer, memory } = this.engine.write((writer) => writer);
-    const cost = costs.reduce((sum, each) => sum + each, 0);
+    const cost = this.costs.reduce((sum, each) => sum + each, 0);
     this.report(0);
-    if (threads > 1 && cost >= MIN_THREADED_BYTES) {
-      const { runTasks } = await import('./task-pool.js');
-      const ends = taskEnds(
-        costs,
-        Math.min(TASK_BYTES.most, Math.max(TASK_BYTES.least, cost / threads / TASKS_PER_THREAD)),
-      );
-      const setup = { settings, segmentBytes: memory / 2 / threads, counts: counter.memory };
-      // A failure of the caller's function must end the run, as it does elsewhere, and not the process.
-      let failure: { error: unknown } | undefined;
-      const timer = setInterval(() => {
-        try {
-          this.tell();
-        } catch (error) {
-          failure ??= { error };
-        }
-      }, REPORT_MS);
+    await (this.options.threads > 1 && cost >= MIN_THREADED_BYTES ? this.runOnThreads(cost) : this.runHere(cost));
+  }
+
+  private async runOnThreads(cost: number): Promise<void> {
+    const { jobs, costs, outcomes } = this;
+    const { threads, signal } = this.options;
+    const { settings, memory } = this.engine.write((writer) => writer);
+    const { runTasks } = await import('./task-pool.js');
+    const most = Math.min(TASK_BYTES.most, memory * TASK_BYTES.ofMemory, cost / threads / TASKS_PER_THREAD);
+    const ends = taskEnds(costs, Math.max(TASK_BYTES.least, most));
+    const setup = { settings, segmentBytes: memory / 2 / threads, counts: this.counter.memory };
+    const isLarge = (): boolean => this.read.bytes - this.committedBytes > memory * LARGE_COMMIT;
+    let next = 0;
+    function* tasksUntil(stops: () => boolean): Generator<FileJob[], undefined> {
+      do yield jobs.slice(ends[next - 1] ?? 0, ends[next++]);
+      while (next < ends.length && !stops());
+    }
+    // A failure of the caller's function must end the run, as it does elsewhere, and not the process.
+    let failure: { error: unknown } | undefined;
+    const timer = setInterval(() => {
       try {
-        for await (const result of runTasks(jobs, ends, threads, setup, signal)) {
+        this.tell();
+      } catch (error) {
+        failure ??= { error };
+      }
+    }, REPORT_MS);
+    try {
+      while (outcomes.length < jobs.length && !signal?.aborted) {
+        const tasks = tasksUntil(() => isLarge() && this.isCommitDue);
+        for await (const result of runTasks(tasks, threads, setup, signal)) {
           if (failure) throw failure.error;
           this.accept(result);
+          if (!isLarge()) this.commitIfDue();
         }
-      } finally {
-        clearInterval(timer);
+        this.commitIfDue();
       }
-      return;
+    } finally {
+      clearInterval(timer);
     }
+  }
+
+  private async runHere(cost: number): Promise<void> {
+    const { jobs, costs, counter } = this;
+    const { signal } = this.options;
+    const { settings, analyzer, memory } = this.engine.write((writer) => writer);
     const { runTask } = await import('./task.js');
     let breath = 0;
     for (const end of cost < 2 * TASK_BYTES.most ? [jobs.length] : taskEnds(costs, 2 * TASK_BYTES.most)) {
@@ -130,7 +149,10 @@ export class Loader {
           proceed,
           onProgress: () => this.tell(),
         },
-        (result) => this.accept(result),
+        (result) => {
+          this.accept(result);
+          this.commitIfDue();
+        },
       );
       if (signal?.aborted) return;
     }
@@ -158,15 +180,20 @@ export class Loader {
     for (const outcome of outcomes) this.outcomes.push(outcome);
     this.partial = partial;
     this.report(this.outcomes.length);
-    if (this.commits && !partial) this.commitIfDue();
     if (partial) this.options.signal?.throwIfAborted();
   }
 
-  private commitIfDue(): void {
+  private get isCommitDue(): boolean {
     const now = Date.now();
     const left = ((now - this.started) * (this.totalBytes - this.read.bytes)) / this.read.bytes;
-    if (now < this.nextCommit || !(left > COMMIT_MS.left)) return;
+    return this.commits && now >= this.nextCommit && left > COMMIT_MS.left;
+  }
+
+  private commitIfDue(): void {
+    if (this.partial || !this.isCommitDue) return;
+    const now = Date.now();
     this.engine.write((writer) => writer.commit());
+    this.committedBytes = this.read.bytes;
     const pause = Math.max(COMMIT_MS.least, (Date.now() - now) * COMMIT_MS.ratio);
     this.nextCommit = Date.now() + Math.min(COMMIT_MS.most, pause);
   }

@@ -8,13 +8,12 @@ import type { CreationOptions } from '../engine/types.js';
 import { IrError, unlessDamaged } from '../errors.js';
 import { FORMAT_VERSION } from '../storage/commit-file.js';
 import { Changes } from './changes.js';
-import { applyChanges, type Update } from './index-paths.js';
+import { applyChanges, type Update, type UpdateOptions } from './index-paths.js';
 import { locate } from './locate.js';
 import type { PackedList } from './packed-list.js';
 import { Restorer } from './restore.js';
 import { resolveRoots } from './roots.js';
 import type { Outcome } from './task.js';
-import type { IndexPathsOptions } from './types.js';
 
 function refusal(reason: string): IrError {
   return new IrError('NOT_STORED', `A rebuild would lose documents that no file can give back, since ${reason}.`);
@@ -44,7 +43,7 @@ function isIdOfFile(id: string, files: Set<string>): boolean {
 export async function rebuild(
   engine: Engine,
   given: string[],
-  options: IndexPathsOptions,
+  options: UpdateOptions,
   creation: CreationOptions,
 ): Promise<Update> {
   const known = unlessDamaged(() => engine.read((snapshot) => snapshot.roots()));
@@ -58,7 +57,13 @@ export async function rebuild(
   const stores = old?.store ?? engine.read(({ documents }) => documents.totals.count === 0 || documents.haveText);
   const settings = resolveSettings({ ...creation, store: creation.store ?? stores }, old, FORMAT_VERSION);
   const files = [...engine.read(originsOf)];
-  const changes = new Changes(paths, staleFiles(files.filter((path) => path !== undefined)), walked, walked);
+  const changes = new Changes(
+    paths,
+    staleFiles(files.filter((path) => path !== undefined)),
+    walked,
+    walked,
+    options.watch,
+  );
   if (old === undefined) {
     changes.warnings.push([
       paths.stored(engine.folder),

@@ -5,7 +5,6 @@ import { receivedSegment } from '../documents/segment.js';
 import type { Settings } from '../engine/settings.js';
 import { newGuard, stopThread } from '../storage/thread-stop.js';
 import type { FileJob } from './changes.js';
-import type { PackedList } from './packed-list.js';
 import type { TaskResult } from './task.js';
 
 export interface WorkerSetup {
@@ -24,31 +23,40 @@ const MAX_WAITING = 3;
 /** The bytes of files are freed only by a collection, which a small young generation makes frequent and cheap. */
 const LIMITS = { maxYoungGenerationSizeMb: 8 };
 
+interface Lane extends WorkerSetup {
+  readonly worker: Worker;
+  readonly results: AsyncIterator<[TaskResult]>;
+}
+
 /**
- * Runs tasks, which `ends` cuts out of the jobs, on worker threads. Their results come in order, so that documents get
- * the same numbers however many threads there are. It ends early, and quietly, when `signal` aborts.
+ * Runs tasks on worker threads, which it takes from `tasks` a few ahead. Their results come in order, so that documents
+ * get the same numbers however many threads there are. It ends early, and quietly, when `signal` aborts.
  */
 export async function* runTasks(
-  jobs: PackedList<FileJob>,
-  ends: number[],
+  tasks: Iterator<FileJob[], undefined>,
   threads: number,
   setup: Pick<WorkerSetup, 'settings' | 'segmentBytes' | 'counts'>,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<TaskResult> {
-  const lanes = Array.from({ length: Math.min(threads, ends.length) }, () => {
+  const lanes: Lane[] = [];
+  const newLane = (): Lane => {
     const waiting = new Int32Array(new SharedArrayBuffer(4));
     const workerData: WorkerSetup = { ...setup, waiting, maxWaiting: MAX_WAITING, guard: newGuard() };
     // The parent's flags, such as --input-type, may not suit a worker.
     const worker = new Worker(assetPath('workers/indexing.js'), { workerData, execArgv: [], resourceLimits: LIMITS });
-    return { ...workerData, worker, results: on(worker, 'message', { signal }) as AsyncIterator<[TaskResult]> };
-  });
-  const ahead = lanes.length * (MAX_WAITING + 1);
+    return { ...workerData, worker, results: on(worker, 'message', { signal }) as Lane['results'] };
+  };
+  /** How many files each posted task has. */
+  const sizes: number[] = [];
   try {
-    for (let i = 0, posted = 0; i < ends.length; i++) {
-      for (; posted < Math.min(ends.length, i + ahead); posted++)
-        lanes[posted % lanes.length].worker.postMessage(jobs.slice(ends[posted - 1] ?? 0, ends[posted]));
-      const { waiting, results } = lanes[i % lanes.length];
-      for (let left = ends[i] - (ends[i - 1] ?? 0); left > 0 && !signal?.aborted;) {
+    for (let i = 0; !signal?.aborted; i++) {
+      for (let jobs; sizes.length < i + threads * (MAX_WAITING + 1) && (jobs = tasks.next().value);) {
+        (lanes[sizes.length % threads] ??= newLane()).worker.postMessage(jobs);
+        sizes.push(jobs.length);
+      }
+      if (i === sizes.length) return;
+      const { waiting, results } = lanes[i % threads];
+      for (let left = sizes[i]; left > 0 && !signal?.aborted;) {
         const [result] = (await results.next()).value as [TaskResult];
         Atomics.sub(waiting, 0, 1);
         Atomics.notify(waiting, 0);

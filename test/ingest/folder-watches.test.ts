@@ -14,7 +14,7 @@ it("Windows's report that the index's folder has changed starts no update", asyn
   vi.mocked(watch).mockImplementation(() => Object.assign(new EventEmitter(), { close() {} }));
   const { folder, index } = await indexed({ 'a.txt': 'x' }, ['.'], { hidden: true });
   const changed = vi.fn();
-  new FolderWatches(changed).follow((await updatePaths(index, [], {})).folders);
+  new FolderWatches(changed).follow((await updatePaths(index, [], { watch: true })).folders);
   expect(vi.mocked(watch).mock.calls.map(([path]) => path)).toEqual([folder]);
   const [[, , report]] = vi.mocked(watch).mock.calls;
   changed.mockClear();
@@ -31,8 +31,8 @@ it('a system that has no watches left gets one warning, and updates by the clock
   const { folder, index } = await indexed({ 'docs/a.txt': 'x' });
   const stop = new AbortController();
   const warn = vi.fn();
-  const first = await updatePaths(index, [], {});
-  const update = vi.fn(() => updatePaths(index, [], {}));
+  const first = await updatePaths(index, [], { watch: true });
+  const update = vi.fn(() => updatePaths(index, [], { watch: true }));
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'] });
   const done = watchRoots({ first, update, warn, signal: stop.signal });
   try {

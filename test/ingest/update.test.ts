@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { indexPaths, openIndex } from '../../src/library.js';
 import { rebuild } from '../../src/update/rebuild.js';
 import { removePaths } from '../../src/update/remove-paths.js';
@@ -183,6 +183,27 @@ describe('a large folder', () => {
     for (const query of ['w77', '"w1 w2"', 'NOT w1', 'w49*']) expect(hits(three, query)).toEqual(hits(one, query));
     expect(three.summary).toMatchObject({ added: 151, documents: 9150 });
     expect(three.index.check().problems).toEqual([]);
+  });
+
+  it('loses no file when its threads end for a large commit, and start anew', async () => {
+    const files = Array.from({ length: 40 }, (_, i) => [`docs/f${i}.txt`, `all n${i % 4} ${'filler '.repeat(70_000)}`]);
+    const folder = tempFolder(Object.fromEntries(files));
+    const index = await openIn(folder, { memory: 0.1 });
+    const started = vi.fn();
+    process.on('worker', started);
+    // Time races, so that a commit is always due.
+    let now = Date.now();
+    const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 200_000));
+    const committed = new Set();
+    const onProgress = () => committed.add(index.count('NOT xyzzy'));
+    await indexPaths(index, [join(folder, 'docs')], { threads: 2, onProgress }).finally(() => {
+      clock.mockRestore();
+      process.off('worker', started);
+    });
+    expect(started.mock.calls.length).toBeGreaterThan(2);
+    expect([...committed].some((count) => count > 4 && count < 40)).toBe(true);
+    expect(['all', 'n1', '"n3 filler"'].map((query) => index.count(query))).toEqual([40, 10, 10]);
+    expect(index.check().problems).toEqual([]);
   });
 
   it.each([1, 2])('keeps what %i threads had done when they were stopped, and carries on', async (threads) => {
