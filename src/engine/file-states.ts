@@ -6,7 +6,7 @@ import type { BTree, TreeCursor } from '../index/btree.js';
 import { Entries } from '../index/entries.js';
 import { sorted } from '../index/sort.js';
 import type { TreeWriter } from '../index/tree-writer.js';
-import { concat, NO_BYTES, textOf, utf8, viewOf } from '../storage/bytes.js';
+import { compare, concat, NO_BYTES, textOf, utf8, viewOf } from '../storage/bytes.js';
 
 export interface FileStamp {
   readonly size: number;
@@ -32,15 +32,23 @@ const STAMP_BYTES = 24;
 const stamp = new Uint8Array(STAMP_BYTES);
 const stampView = viewOf(stamp);
 
-function stateAt(cursor: TreeCursor): FileState & { path?: string } {
+type StoredState = FileState & { readonly path?: string };
+
+/** Most files have the same JSON, so the last one is kept parsed. */
+let last: { bytes: Uint8Array; fields: Partial<StoredState> } = { bytes: NO_BYTES, fields: {} };
+
+function stateAt(cursor: TreeCursor): StoredState {
   const value = cursor.value();
   for (let i = 0; i < STAMP_BYTES; i++) stamp[i] = value[i];
-  const state = {
-    size: stampView.getFloat64(0, true),
-    mtimeMs: stampView.getFloat64(8, true),
-    ctimeMs: stampView.getFloat64(16, true),
-  };
-  return value.length === STAMP_BYTES ? state : { ...state, ...(JSON.parse(textOf(value, STAMP_BYTES)) as object) };
+  if (compare(value, STAMP_BYTES, value.length, last.bytes, 0, last.bytes.length) !== 0) {
+    const bytes = Uint8Array.from(value.subarray(STAMP_BYTES));
+    last = { bytes, fields: bytes.length === 0 ? {} : (JSON.parse(textOf(bytes)) as Partial<StoredState>) };
+  }
+  const { path, options, revision, hash, skip } = last.fields;
+  const size = stampView.getFloat64(0, true);
+  const mtimeMs = stampView.getFloat64(8, true);
+  const ctimeMs = stampView.getFloat64(16, true);
+  return { size, mtimeMs, ctimeMs, path, options, revision, hash, skip };
 }
 
 /** The files that an index knows, and that a walk has not met yet. */

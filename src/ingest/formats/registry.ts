@@ -84,7 +84,8 @@ const BY_EXTENSION = new Map(FORMATS.flatMap(([names, format]) => names.split(' 
 export function formatOf(path: string): { format: Format; gzipped: boolean } {
   const end = path.slice(-16).toLowerCase();
   const gzipped = end.endsWith('.gz');
+  const name = gzipped ? end.slice(0, -3) : end;
   // Sphinx publishes its sources as `.rst.txt`.
-  const name = (gzipped ? end.slice(0, -3) : end).replace(/\.rst\.txt$/, '.rst');
-  return { format: BY_EXTENSION.get(name.slice(name.lastIndexOf('.') + 1)) ?? UNKNOWN, gzipped };
+  const extension = name.endsWith('.rst.txt') ? 'rst' : name.slice(name.lastIndexOf('.') + 1);
+  return { format: BY_EXTENSION.get(extension) ?? UNKNOWN, gzipped };
 }
