@@ -4,7 +4,9 @@ import { median } from '../support/means.js';
 import { Peer, sizeOf } from './peer.js';
 
 const BUILDS = 3;
-const WARM_UP_MS = [150, 350];
+/** For each engine, over all classes. Java's compiler takes about ten seconds to finish on two cores. */
+const WARM_UP_MS = 15_000;
+const WARM_UP_PASSES = 5;
 const ROUNDS = 5;
 const ROUND_MS = 60;
 
@@ -45,7 +47,8 @@ export async function buildAll(commands, work, file, settings, builds = BUILDS) 
 
 /** Gives each class `times` and `hits` by engine. All are warmed up on all classes, and then take turns. */
 export async function raceQueries(peers, classes) {
-  const passes = [...WARM_UP_MS, ...Array(ROUNDS).fill(ROUND_MS)];
+  const warmUp = Array(WARM_UP_PASSES).fill(Math.ceil(WARM_UP_MS / WARM_UP_PASSES / classes.length));
+  const passes = [...warmUp, ...Array(ROUNDS).fill(ROUND_MS)];
   const samples = classes.map(() => peers.map(() => []));
   for (const [pass, milliseconds] of passes.entries()) {
     for (const [i, queryClass] of classes.entries()) {
@@ -54,7 +57,7 @@ export async function raceQueries(peers, classes) {
         const last = samples[i][j].at(-1);
         if (last && last.time * queryClass.queries.length > 5e5) continue;
         if (peer.name === 'MiniSearch' && /phrase|NEAR/.test(queryClass.operator)) continue;
-        samples[i][j].push({ ...(await peer.run(queryClass, milliseconds)), warm: pass >= WARM_UP_MS.length });
+        samples[i][j].push({ ...(await peer.run(queryClass, milliseconds)), warm: pass >= WARM_UP_PASSES });
       }
     }
   }
