@@ -9,6 +9,7 @@ import { prunedTrie } from '../../bench/vocabulary/contenders/pruned-trie.js';
 import { loadAndSort, replacementSelection } from '../../bench/vocabulary/contenders/replacement-selection.js';
 import { withStores } from '../../bench/vocabulary/harness.js';
 import { fileOrganizations } from '../../bench/vocabulary/parts/files.js';
+import { runFormation } from '../../bench/vocabulary/parts/runs.js';
 import { alphabetOf, insertionsOf } from '../../bench/vocabulary/workload.js';
 import { Random } from '../../bench/support/random.js';
 import { utf8 } from '../../src/storage/bytes.js';
@@ -69,5 +70,11 @@ describe('forming runs', () => {
     expect(Math.abs(replacementSelection(input, 200).length - 51)).toBeLessThanOrEqual(1);
     expect(replacementSelection(input.sort(), 200)).toHaveLength(1);
     expect(replacementSelection(input.reverse(), 200)).toHaveLength(100);
+  });
+
+  it("the study counts the engine's own runs, and finds no gain where there is one run", async () => {
+    const { text } = await runFormation({ words: { source: 'corpus' } });
+    expect(text).toMatch(/\| 16 MB +\| +1 \(/);
+    expect(text).toMatch(/would gain from it with 16 MB.*Not confirmed/);
   });
 });

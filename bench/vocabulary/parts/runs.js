@@ -56,7 +56,7 @@ function engineRuns(documents, megabytes) {
     runs.bytes += run.byteLength;
   };
   documents.forEach((body, i) => batch.add({ id: String(i), fields: { body } }));
-  batch.applyTo({ append });
+  batch.applyTo({ append, documents: { remove: () => {} } });
   return runs;
 }
 
