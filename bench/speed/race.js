@@ -9,6 +9,7 @@ const WARM_UP_MS = 15_000;
 const WARM_UP_PASSES = 5;
 const ROUNDS = 5;
 const ROUND_MS = 60;
+const SLOW_PASS_MICROSECONDS = 1e6;
 
 export function writeCorpus(work, texts) {
   const file = join(work, 'corpus');
@@ -45,6 +46,12 @@ export async function buildAll(commands, work, file, settings, builds = BUILDS) 
   return [...peers.values()];
 }
 
+/** MiniSearch has no positions, and one pass is enough where it takes seconds. Another engine's slow pass may be a cold one. */
+function sitsOut({ name }, { operator, queries }, first) {
+  if (name !== 'MiniSearch') return false;
+  return /phrase|NEAR/.test(operator) || (first !== undefined && first.time * queries.length > SLOW_PASS_MICROSECONDS);
+}
+
 /** Gives each class `times` and `hits` by engine. All are warmed up on all classes, and then take turns. */
 export async function raceQueries(peers, classes) {
   const warmUp = Array(WARM_UP_PASSES).fill(Math.ceil(WARM_UP_MS / WARM_UP_PASSES / classes.length));
@@ -53,10 +60,7 @@ export async function raceQueries(peers, classes) {
   for (const [pass, milliseconds] of passes.entries()) {
     for (const [i, queryClass] of classes.entries()) {
       for (const [j, peer] of peers.entries()) {
-        // One pass is enough for an engine that takes seconds over it.
-        const last = samples[i][j].at(-1);
-        if (last && last.time * queryClass.queries.length > 5e5) continue;
-        if (peer.name === 'MiniSearch' && /phrase|NEAR/.test(queryClass.operator)) continue;
+        if (sitsOut(peer, queryClass, samples[i][j][0])) continue;
         samples[i][j].push({ ...(await peer.run(queryClass, milliseconds)), warm: pass >= WARM_UP_PASSES });
       }
     }
